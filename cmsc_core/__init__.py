@@ -1,0 +1,58 @@
+"""Exact connected multi-way sparsest cuts: clusters and outliers on a spanning tree.
+
+The names in ``__all__`` are the whole public interface. They load on first use, so that a
+program pays only for the libraries that it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from cmsc_core._drawing.figure import tree_figure
+    from cmsc_core._errors import InputError
+    from cmsc_core._estimator import CMSC
+    from cmsc_core._graph import WeightedGraph
+    from cmsc_core._solving.questions import (
+        Solution,
+        expansion_table,
+        is_feasible,
+        max_clusters,
+        min_outliers,
+        solve,
+    )
+
+_HOMES = {
+    "CMSC": "_estimator",
+    "InputError": "_errors",
+    "Solution": "_solving.questions",
+    "WeightedGraph": "_graph",
+    "expansion_table": "_solving.questions",
+    "is_feasible": "_solving.questions",
+    "max_clusters": "_solving.questions",
+    "min_outliers": "_solving.questions",
+    "solve": "_solving.questions",
+    "tree_figure": "_drawing.figure",
+}
+
+__all__ = [
+    "CMSC",
+    "InputError",
+    "Solution",
+    "WeightedGraph",
+    "expansion_table",
+    "is_feasible",
+    "max_clusters",
+    "min_outliers",
+    "solve",
+    "tree_figure",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,56 @@
+"""What a file holds once it has been read."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+from cmsc_core._types import Floats, Ints
+
+Kind = Literal["points", "distances", "similarities", "edges"]
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's bytes as the user gave them, with the node table that may go with an edge list."""
+
+    name: str
+    content: bytes = field(repr=False)
+    nodes: "Source | None" = None
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """Points, a matrix or a graph, with the user's own rows and notes on how they were read.
+
+    ``table`` and ``ids`` cover every input row, or every node of a graph. The other arrays cover
+    the rows in use: vertex ``i`` is row ``used_rows[i]``.
+    """
+
+    name: str
+    kind: Kind
+    digest: str  # Of all the bytes and all the reading choices.
+    table: pd.DataFrame
+    ids: pd.Series  # Text, one for each row of the table.
+    used_rows: Ints
+    notes: tuple[str, ...] = ()
+
+    features: Floats | None = None  # (n, d), scaled and finite; for points.
+    feature_names: tuple[str, ...] = ()
+    metric: str = "euclidean"
+
+    matrix: Floats | None = None  # (n, n), symmetric; for distances and similarities.
+
+    edges: Ints | None = None  # (m, 2), without loops or repeats; for a graph.
+    edge_values: Floats | None = None
+    edge_meaning: Literal["distance", "similarity"] = "similarity"
+
+    weight: Floats | None = None
+    potential: Floats | None = None
+    label_column: str | None = None  # The column of the table with known labels.
+    force_outliers: tuple[int, ...] = ()  # Vertices, from a column of marks.
+    force_inliers: tuple[int, ...] = ()
+
+    @property
+    def n_vertices(self) -> int:
+        return len(self.used_rows)

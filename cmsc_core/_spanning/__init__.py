@@ -1,0 +1,1 @@
+"""Data set to spanning forest."""

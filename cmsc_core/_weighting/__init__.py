@@ -1,0 +1,1 @@
+"""Spanning forest to weighted tree."""
