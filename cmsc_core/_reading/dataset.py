@@ -1,13 +1,12 @@
 """What a file holds once it has been read."""
 
 from dataclasses import dataclass, field
-from typing import Literal
 
 import pandas as pd
 
+from cmsc_core._reading.findings import Findings
+from cmsc_core._reading.options import EdgeMeaning, Kind
 from cmsc_core._types import Floats, Ints
-
-Kind = Literal["points", "distances", "similarities", "edges"]
 
 
 @dataclass(frozen=True)
@@ -43,13 +42,18 @@ class Dataset:
 
     edges: Ints | None = None  # (m, 2), without loops or repeats; for a graph.
     edge_values: Floats | None = None
-    edge_meaning: Literal["distance", "similarity"] = "similarity"
+    edge_meaning: EdgeMeaning = "similarity"
 
     weight: Floats | None = None
     potential: Floats | None = None
     label_column: str | None = None  # The column of the table with known labels.
     force_outliers: tuple[int, ...] = ()  # Vertices, from a column of marks.
     force_inliers: tuple[int, ...] = ()
+
+    left_out: pd.Series = field(default_factory=lambda: pd.Series(dtype="str"))  # Why, by row.
+    # Columns of numbers that also hold some text, which the table shows as missing.
+    as_typed: dict[str, pd.Series] = field(default_factory=dict)
+    findings: Findings = field(default_factory=Findings)
 
     @property
     def n_vertices(self) -> int:

@@ -1,0 +1,23 @@
+"""Files on disk as sources."""
+
+from os import PathLike
+from pathlib import Path
+from typing import BinaryIO
+
+from cmsc_core._errors import InputError
+from cmsc_core._reading import limits
+from cmsc_core._reading.dataset import Source
+
+
+def source_at(path: str | PathLike[str], nodes: Source | None = None) -> Source:
+    file = Path(path).expanduser()
+    try:
+        limits.check_file_size(file.stat().st_size)
+        with file.open("rb") as stream:
+            return source_from(file.name, stream, nodes)
+    except OSError as error:
+        raise InputError(f"{file} cannot be opened: {error.strerror}. Check the path.") from error
+
+
+def source_from(name: str, stream: BinaryIO, nodes: Source | None = None) -> Source:
+    return Source(name, limits.read_at_most(stream, limits.FILE_BYTES), nodes)
