@@ -1,0 +1,70 @@
+"""What every kind of data offers once it can be measured: neighbours and a spanning forest."""
+
+from abc import ABC, abstractmethod
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cmsc_core._types import Floats, Ints, Progress, no_progress
+
+NO_POINT = -1
+
+
+class Neighbours(NamedTuple):
+    """Each point's nearest points, nearest first, and the lower number first among equals.
+
+    A sparse matrix can leave a list short. It is then padded with NO_POINT at infinite distance.
+    """
+
+    indices: Ints  # (n, k)
+    distances: Floats  # (n, k)
+
+
+class Forest(NamedTuple):
+    edges: Ints  # (m, 2), the lower point first, sorted.
+    lengths: Floats  # (m,) plain distances, also under mutual reachability.
+
+
+class Space(ABC):
+    """The distinct points of some data, numbered by content and not by row position.
+
+    Distances are given in a unit that the data fixes, so they do not change with the data's own
+    units. They are rounded to about nine digits, so that those meant to be equal are equal.
+
+    Attributes
+    ----------
+    point_of_row : (n_rows,) the point that each row is
+    counts : (n_points,) how many rows each point stands for
+    unit : a distance times this is in the data's own units
+    """
+
+    def __init__(self, point_of_row: Ints, unit: float) -> None:
+        self.point_of_row = point_of_row
+        self.counts = np.bincount(point_of_row)
+        self.unit = unit
+
+    @property
+    def n_points(self) -> int:
+        return len(self.counts)
+
+    @abstractmethod
+    def neighbours(self, k: int, progress: Progress = no_progress) -> Neighbours:
+        """The min(k, n_points - 1) nearest other points of every point."""
+
+    @abstractmethod
+    def spanning_forest(
+        self, neighbours: Neighbours, core: Floats | None = None, progress: Progress = no_progress
+    ) -> Forest:
+        """The minimum spanning forest, under mutual reachability if ``core`` is given.
+
+        An edge (u, v) costs max(core[u], core[v], distance). Ties go to the shorter distance and
+        then to the lower point numbers, so there is just one such forest. ``neighbours`` must come
+        from this space unchanged. Their number affects only the speed.
+        """
+
+    @abstractmethod
+    def nearest(self, data: Any, k: int = 1) -> Neighbours:
+        """The min(k, n_points) nearest points to each new row. A known row finds its own point.
+
+        For precomputed distances, ``data`` has one column for each of the original rows.
+        """
