@@ -20,12 +20,14 @@ if TYPE_CHECKING:
         min_outliers,
         solve,
     )
+    from cmsc_core._weighting.build import build_graph
 
 _HOMES = {
     "CMSC": "_estimator",
     "InputError": "_errors",
     "Solution": "_solving.questions",
     "WeightedGraph": "_graph",
+    "build_graph": "_weighting.build",
     "expansion_table": "_solving.questions",
     "is_feasible": "_solving.questions",
     "max_clusters": "_solving.questions",
@@ -39,6 +41,7 @@ __all__ = [
     "InputError",
     "Solution",
     "WeightedGraph",
+    "build_graph",
     "expansion_table",
     "is_feasible",
     "max_clusters",

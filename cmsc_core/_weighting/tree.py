@@ -1,19 +1,43 @@
 """The weighted tree that κ, λ and ξ ask questions of, and the options that shape it."""
 
 from dataclasses import dataclass
-from typing import Literal
+from numbers import Real
+from typing import Literal, get_args
 
+import numpy as np
+
+from cmsc_core._errors import InputError
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._types import Floats, Ints
+
+Contamination = float | Literal["auto"]
+Similarity = Literal["crossings", "inverse", "exponential"]
+Spanning = Literal["reachability", "distance"]
+
+MAX_CONTAMINATION = 0.5
 
 
 @dataclass(frozen=True)
 class Weighting:
     """How data becomes a weighted tree. Every field is a plain JSON value."""
 
-    contamination: float | Literal["auto"] = "auto"
-    similarity: Literal["crossings", "inverse", "exponential"] = "crossings"
-    spanning: Literal["reachability", "distance"] = "reachability"
+    contamination: Contamination = "auto"
+    similarity: Similarity = "crossings"
+    spanning: Spanning = "reachability"
+
+    def __post_init__(self) -> None:
+        share: object = self.contamination
+        if isinstance(share, Real) and not isinstance(share, bool):
+            is_valid = 0 <= float(share) <= MAX_CONTAMINATION
+        else:
+            is_valid = isinstance(share, str) and share == "auto"
+        if not is_valid:
+            raise InputError(
+                f"contamination is {share!r}, but it must be 'auto' or a share of the points "
+                f"from 0 to {MAX_CONTAMINATION}."
+            )
+        _check_choice("similarity", self.similarity, get_args(Similarity))
+        _check_choice("spanning", self.spanning, get_args(Spanning))
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,8 +45,35 @@ class WeightedTree:
     """A weighted forest with one vertex for each row in use, and what is known about its points."""
 
     graph: WeightedGraph
-    n_isolated: int  # The rows that got a potential, which is the default λ.
     outlier_scores: Floats  # Higher for a more isolated point.
     first_twin: Ints  # Identical rows share one value here: the vertex of one of them.
     whole_graph: WeightedGraph | None = None  # The user's graph, where it has cycles.
     notes: tuple[str, ...] = ()
+
+    @property
+    def n_isolated(self) -> int:
+        """The rows that have a potential, which is the default λ."""
+        return int(np.count_nonzero(self.graph.potential))
+
+    @property
+    def n_distinct(self) -> int:
+        """The largest κ that keeps identical rows together."""
+        return int(np.count_nonzero(self.first_twin == np.arange(len(self.first_twin))))
+
+    def check_clusters(self, n_clusters: int) -> None:
+        """Refuse a κ that could be met only by parting identical rows, or not at all."""
+        if n_clusters > self.n_distinct:
+            rows = (
+                "1 distinct row" if self.n_distinct == 1 else f"{self.n_distinct:,} distinct rows"
+            )
+            raise InputError(
+                f"{n_clusters:,} clusters were asked for, but the data has only {rows}, and "
+                f"identical rows stay together. Ask for at most {self.n_distinct:,}."
+            )
+
+
+def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if not (isinstance(value, str) and value in choices):
+        raise InputError(
+            f"{name} is {value!r}, but it must be one of {', '.join(map(repr, choices))}."
+        )

@@ -1,0 +1,231 @@
+"""The method as a scikit-learn clusterer."""
+
+from dataclasses import replace
+from typing import Any, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.base import BaseEstimator, ClusterMixin
+from sklearn.utils import Tags
+from sklearn.utils.validation import check_is_fitted, validate_data
+
+from cmsc_core._arguments import expansion_limit, whole_number
+from cmsc_core._errors import InputError
+from cmsc_core._solving.questions import Solution, min_outliers, solve
+from cmsc_core._spanning.metrics import make_space
+from cmsc_core._spanning.space import NO_POINT
+from cmsc_core._types import OUTLIER, Floats, Ints
+from cmsc_core._weighting.points import weigh_points
+from cmsc_core._weighting.representatives import representatives
+from cmsc_core._weighting.tree import Contamination, Similarity, Spanning, WeightedTree, Weighting
+from cmsc_core._weighting.twins import first_rows
+
+# A vertex needs some weight. This share of the lightest row's is too small to move an expansion.
+_WEIGHTLESS = 1e-15
+
+
+class CMSC(ClusterMixin, BaseEstimator):
+    """Clusters and outliers by an exact connected sparsest cut of the minimum spanning tree.
+
+    The data and the weighting options fix one weighted tree. `fit` finds κ connected clusters on
+    it, with at most λ outliers, whose worst expansion is least. Columns are not rescaled.
+
+    Parameters
+    ----------
+    n_clusters : int, default=2
+        κ, at most the number of distinct rows.
+    max_outliers : int or "auto", default="auto"
+        λ, in rows. "auto" is the number of rows that have a potential.
+    max_expansion : float or None, default=None
+        ξ. It does not change the labels: `fit` raises `InputError` if it cannot be met.
+    contamination : float from 0 to 0.5, or "auto", default="auto"
+        The share of rows that count as isolated and get a potential. 0 is the paper's plain model.
+    metric : str, default="euclidean"
+        "euclidean", "manhattan", "cosine", "haversine" (latitude and longitude in degrees),
+        "hamming", or "precomputed" for a dense or sparse matrix of distances.
+    similarity : {"crossings", "inverse", "exponential"}, default="crossings"
+        The c of a tree edge: the pairs of neighbours that it separates over its length, 1/d, or
+        exp(−d/σ) with σ the mean length.
+    spanning : {"reachability", "distance"}, default="reachability"
+        Build the tree on mutual reachability, which avoids sparse places, or on plain distance.
+
+    Attributes
+    ----------
+    labels_ : (n_samples,) integers
+        0 to κ − 1, the largest cluster first, and −1 for an outlier.
+    graph_ : WeightedGraph
+        The tree that was solved, with one vertex for each row. Pass it to `solve` to ask about
+        another κ, λ or ξ without building it again.
+    solution_ : Solution
+    max_outliers_ : int
+        The λ that was used.
+    outlier_scores_ : (n_samples,) floats
+        How much sparser the data is at each row than in its region. About 1 is ordinary.
+    representatives_ : (n_clusters,) integers
+        For each cluster, the row at its centre of weight on the tree.
+    n_features_in_ : int
+    feature_names_in_ : (n_features_in_,) strings, if X had them
+
+    Examples
+    --------
+    >>> X = [[0, 0], [0, 1], [1, 0], [1, 1], [9, 9], [9, 8], [8, 9]]
+    >>> model = CMSC(n_clusters=2).fit(X)
+    >>> model.labels_.tolist(), model.predict([[8, 8], [40, -40]]).tolist()
+    ([0, 0, 0, 0, 1, 1, 1], [1, -1])
+    """
+
+    def __init__(
+        self,
+        n_clusters: int = 2,
+        max_outliers: int | Literal["auto"] = "auto",
+        max_expansion: float | None = None,
+        contamination: Contamination = "auto",
+        metric: str = "euclidean",
+        *,
+        similarity: Similarity = "crossings",
+        spanning: Spanning = "reachability",
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.max_outliers = max_outliers
+        self.max_expansion = max_expansion
+        self.contamination = contamination
+        self.metric = metric
+        self.similarity = similarity
+        self.spanning = spanning
+
+    def fit(self, X: ArrayLike, y: None = None, sample_weight: ArrayLike | None = None) -> Self:
+        """Build the weighted tree and solve it. Raises `InputError` if there is no solution.
+
+        A row of weight 3 acts as three copies of it, though it costs only one unit of λ. A row of
+        weight 0 does not shape the tree, and takes the label of the nearest row that does.
+        """
+        weighting = Weighting(self.contamination, self.similarity, self.spanning)
+        n_clusters = whole_number("n_clusters", self.n_clusters, least=1)
+        allowed = self._allowed_outliers()
+        if self.max_expansion is not None:
+            expansion_limit(self.max_expansion)
+        data = self._validated(X, reset=True)
+        weight = _checked_weight(sample_weight, data.shape[0])
+        if n_clusters > data.shape[0]:
+            raise InputError(
+                f"n_clusters is {n_clusters:,}, but n_samples={data.shape[0]}. Lower it to that."
+            )
+        point_of_row = self._measure(data, weight > 0)
+        weight = np.maximum(weight, _WEIGHTLESS * weight[weight > 0].min())
+        weighed = weigh_points(self._space, point_of_row, weighting, weight)
+        tree = weighed.tree
+        tree.check_clusters(n_clusters)
+        allowed = tree.n_isolated if allowed is None else allowed
+        solution = solve(tree.graph, n_clusters, allowed, self.max_expansion)
+        if not solution.feasible:
+            raise InputError(self._why_not(tree, solution, allowed))
+        self.solution_ = solution if sample_weight is None else _heaviest_first(solution, weight)
+        self.labels_ = np.array(self.solution_.labels)
+        self.graph_, self.max_outliers_ = tree.graph, allowed
+        self.outlier_scores_ = tree.outlier_scores
+        self.representatives_ = tree.first_twin[representatives(tree.graph, self.labels_)]
+        self._label_of_point = self.labels_[first_rows(point_of_row)]
+        seeks_outliers = self.contamination != 0 and self.max_outliers != 0
+        self._reach = weighed.reach if seeks_outliers else np.full(len(weighed.reach), np.inf)
+        return self
+
+    def predict(self, X: ArrayLike) -> Ints:
+        """The label of the nearest training row, or −1 for a point too far from it.
+
+        Too far is a distance that would count as isolated in that row's region. No distance is too
+        far if ``contamination`` or ``max_outliers`` is 0. For ``metric="precomputed"``, X holds
+        the distances from each new point to all the training rows.
+        """
+        check_is_fitted(self, "labels_")
+        data = self._validated(X, reset=False)
+        if self.metric == "precomputed":
+            data = data[:, self._rows_in_space]
+        nearest = self._space.nearest(data)
+        points, distances = nearest.indices[:, 0], nearest.distances[:, 0]
+        is_near = (points != NO_POINT) & (distances <= self._reach[points])
+        return np.where(is_near, self._label_of_point[points], OUTLIER)
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        is_matrix = self.metric == "precomputed"
+        tags.input_tags.pairwise = tags.input_tags.sparse = is_matrix
+        tags.input_tags.positive_only = is_matrix
+        return tags
+
+    def _allowed_outliers(self) -> int | None:
+        if isinstance(self.max_outliers, str) and self.max_outliers == "auto":
+            return None
+        return whole_number("max_outliers, if not 'auto',", self.max_outliers, least=0)
+
+    def _validated(self, X: ArrayLike, reset: bool) -> Any:
+        is_matrix = self.metric == "precomputed"
+        return validate_data(
+            self,
+            X,
+            reset=reset,
+            dtype=[np.float64, np.float32],
+            accept_sparse="csr" if is_matrix else False,
+            ensure_non_negative=is_matrix,
+        )
+
+    def _measure(self, data: Any, has_weight: np.ndarray) -> Ints:
+        """Make the space of the rows that have weight, and return each row's point in it."""
+        if has_weight.all():
+            self._rows_in_space: Any = slice(None)
+            self._space = make_space(data, self.metric)
+            return self._space.point_of_row
+        self._rows_in_space = np.flatnonzero(has_weight)
+        if self.metric == "precomputed" and data.shape[0] == data.shape[1]:
+            data = data[:, self._rows_in_space]
+        self._space = make_space(data[has_weight], self.metric)
+        point_of_row = np.empty(len(has_weight), np.int64)
+        point_of_row[has_weight] = self._space.point_of_row
+        point_of_row[~has_weight] = self._space.nearest(data[~has_weight]).indices[:, 0]
+        if (point_of_row == NO_POINT).any():
+            raise InputError(
+                f"Row {np.argmin(point_of_row)} has weight 0 and no distance to a row with weight. "
+                "Give it a weight or a distance, or remove it."
+            )
+        return point_of_row
+
+    def _why_not(self, tree: WeightedTree, solution: Solution, allowed: int) -> str:
+        question = f"n_clusters={self.n_clusters} with at most {allowed:,} outliers"
+        if np.isfinite(solution.max_expansion):
+            return (
+                f"max_expansion is {self.max_expansion!r}, but the tightest that {question} can "
+                f"meet is {solution.max_expansion!r}. Raise it to that, or leave it as None."
+            )
+        n_parts = tree.graph.n_vertices - len(tree.graph.edges)
+        needed = min_outliers(tree.graph, self.n_clusters, np.inf)
+        return (
+            f"The distances leave {n_parts:,} unconnected parts, too many for {question}. Raise "
+            f"n_clusters to {n_parts:,} or max_outliers to {needed}, or give more distances."
+        )
+
+
+def _checked_weight(sample_weight: ArrayLike | None, n_rows: int) -> Floats:
+    weight = np.array(1.0 if sample_weight is None else np.asarray(sample_weight), np.float64)
+    if weight.ndim == 0:
+        weight = np.full(n_rows, weight)
+    if weight.shape != (n_rows,):
+        raise InputError(
+            f"sample_weight has shape {weight.shape}, but it needs {n_rows} numbers, one a row."
+        )
+    is_valid = np.isfinite(weight) & (weight >= 0)
+    if not is_valid.all():
+        row = int(np.argmin(is_valid))
+        raise InputError(
+            f"The sample_weight of row {row} is {weight[row]}, but it must be finite and 0 or more."
+        )
+    if not weight.any():
+        raise InputError("Every sample_weight is zero. Give some row a weight above zero.")
+    return weight
+
+
+def _heaviest_first(solution: Solution, weight: Floats) -> Solution:
+    """Number the clusters by sample weight, as they would be if the rows were repeated."""
+    assert solution.labels is not None and solution.expansions is not None
+    totals = np.bincount(solution.labels + 1, weight)[1:]
+    order = np.argsort(-totals.astype(np.float32), kind="stable")  # Rounding must not break ties.
+    renamed = np.append(np.argsort(order), OUTLIER)
+    return replace(solution, labels=renamed[solution.labels], expansions=solution.expansions[order])

@@ -1,0 +1,97 @@
+"""From a data set of any kind to its weighted tree."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cmsc_core._errors import InputError
+from cmsc_core._graph import WeightedGraph
+from cmsc_core._spanning.metrics import make_space
+from cmsc_core._types import Floats, Ints, Progress, no_progress
+from cmsc_core._weighting.networks import weigh_network
+from cmsc_core._weighting.points import weigh_points
+from cmsc_core._weighting.similarities import exponential, inverse
+from cmsc_core._weighting.tree import Contamination, Similarity, Spanning, WeightedTree, Weighting
+
+if TYPE_CHECKING:
+    from cmsc_core._reading.dataset import Dataset
+
+
+def build_graph(
+    dataset: "Dataset",
+    contamination: Contamination = "auto",
+    *,
+    similarity: Similarity = "crossings",
+    spanning: Spanning = "reachability",
+) -> WeightedGraph:
+    """The weighted tree that the app and the command line solve for a data set.
+
+    Vertex i is row ``dataset.used_rows[i]``. The default λ is the number of vertices that have a
+    potential. Identical rows stay together as long as κ is at most the number of distinct rows.
+
+    Parameters
+    ----------
+    dataset : the result of `read_dataset`
+    contamination, similarity, spanning : as for `CMSC`
+    """
+    from cmsc_core._reading.dataset import Dataset
+
+    if not isinstance(dataset, Dataset):
+        raise InputError(
+            f"dataset is a {type(dataset).__name__}, but it must come from read_dataset. "
+            "For an array, use CMSC().fit(X).graph_."
+        )
+    return weigh(dataset, Weighting(contamination, similarity, spanning)).graph
+
+
+def weigh(
+    dataset: "Dataset", weighting: Weighting, progress: Progress = no_progress
+) -> WeightedTree:
+    if dataset.edges is not None:
+        values = np.ones(len(dataset.edges)) if dataset.edge_values is None else dataset.edge_values
+        if dataset.edge_meaning == "distance":
+            values = (exponential if weighting.similarity == "exponential" else inverse)(values)
+        return _weigh_edges(dataset, dataset.edges, values, weighting)
+    if dataset.matrix is None:
+        space = make_space(dataset.features, dataset.metric)
+    elif dataset.kind == "distances":
+        space = make_space(dataset.matrix, "precomputed")
+    elif _is_network(dataset.matrix, weighting):
+        pairs = np.argwhere(np.triu(dataset.matrix > 0, 1))
+        return _weigh_edges(dataset, pairs, dataset.matrix[pairs[:, 0], pairs[:, 1]], weighting)
+    else:
+        space = make_space(_as_distances(dataset.matrix), "precomputed")
+    return weigh_points(
+        space, space.point_of_row, weighting, dataset.weight, dataset.potential, progress
+    ).tree
+
+
+def _weigh_edges(
+    dataset: "Dataset", edges: Ints, similarity: Floats, weighting: Weighting
+) -> WeightedTree:
+    present = similarity > 0
+    whole = WeightedGraph(
+        dataset.n_vertices, edges[present], similarity[present], dataset.weight, dataset.potential
+    )
+    return weigh_network(whole, weighting)
+
+
+def _is_network(similarities: Floats, weighting: Weighting) -> bool:
+    """An adjacency matrix lists edges, and the plain rules take any similarity as it is."""
+    n = len(similarities)
+    if similarities.min() < 0:
+        return False
+    n_edges = (np.count_nonzero(similarities) - np.count_nonzero(similarities.diagonal())) // 2
+    is_sparse = n_edges < n or n_edges <= n * (n - 1) // 4
+    return bool(is_sparse) or weighting.similarity != "crossings"
+
+
+def _as_distances(similarities: Floats) -> Floats:
+    """Undo a Gaussian kernel where all similarities are positive, and a cosine otherwise."""
+    squares = np.array(similarities, np.float64)
+    top = squares.max()
+    np.fill_diagonal(squares, top)
+    if squares.min() > 0:
+        np.log(squares, out=squares)
+    np.subtract(squares.max(), squares, out=squares)
+    return np.sqrt(squares, out=squares)
