@@ -1,0 +1,181 @@
+// The text on the picture: cluster numbers, and the names and similarities of a small tree.
+
+import { has, textAt } from "./packets.js";
+import { OUTLIER, clusterColour, isCut, vertexColour } from "./scene.js";
+
+const LONGEST_NAME = 14;
+const LETTER_PX = 6.5;
+const LINE_PX = 14;
+
+/** Users' text, made safe from plotly's markup. */
+export function plain(text) {
+  return text.replace(/[&<>$]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function nameOf({ names }, vertex) {
+  return names ? textAt(names, vertex) : String(vertex);
+}
+
+export function shortNumber(value, digits = 3) {
+  const rounded = Number(value.toPrecision(digits));
+  const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e6);
+  return isPlain || digits > 3 ? String(rounded) : rounded.toExponential();
+}
+
+/** The diameter of a small tree's vertices: room for a name, if the edges are long enough. */
+export function namedPointSize({ edges: { ends } }, viewport) {
+  const lengths = Array.from({ length: ends.length / 2 }, (_, edge) => {
+    return viewport.pixelsBetween(ends[2 * edge], ends[2 * edge + 1]);
+  }).sort((a, b) => a - b);
+  const typical = lengths[Math.floor(lengths.length / 4)] ?? Infinity;
+  return Math.min(Math.max(0.5 * typical, 10), viewport.isSolid ? 14 : 30);
+}
+
+/** Plotly annotations. Each clickable one has a `name`: "edge 3" or "cluster 0". */
+export function lettering(picture, viewport, scene, pointSize) {
+  const page = new Page(viewport);
+  if (!picture.isNamed) return clusterNumbers(picture, page, scene.clusters, pointSize);
+  const names = vertexNames(picture, page, pointSize);
+  // While each cluster has its own colour, the legend names them, and numbers would only confuse.
+  const needsNumbers = picture.column || picture.colours.length > picture.style.palette.length;
+  return [
+    ...similarities(picture, page, pointSize),
+    ...names,
+    ...(needsNumbers ? clusterNumbers(picture, page, scene.clusters, pointSize) : []),
+  ];
+}
+
+/** Keeps pieces of text from covering each other. */
+class Page {
+  constructor(viewport) {
+    this.viewport = viewport;
+    this.boxes = [];
+  }
+
+  /** The annotation's position: midway between two vertices, and shifted by some pixels. */
+  at(u, v = u, [xshift, yshift] = [0, 0]) {
+    const middle = this.viewport.axes.map((axis, index) => ["xyz"[index], (axis[u] + axis[v]) / 2]);
+    return { ...Object.fromEntries(middle), xshift, yshift };
+  }
+
+  /** Takes the room if it is free. In 3-D there is no telling. */
+  claim(u, v, [right, up], width, height) {
+    const [x, y] = [0, 1].map((axis) => (this.viewport.along(axis, u) + this.viewport.along(axis, v)) / 2);
+    const box = { x: x + right, y: y + up, width, height };
+    const covers = (other) =>
+      2 * Math.abs(other.x - box.x) < other.width + width &&
+      2 * Math.abs(other.y - box.y) < other.height + height;
+    if (!this.viewport.isSolid && this.boxes.some(covers)) return false;
+    this.boxes.push(box);
+    return true;
+  }
+}
+
+function clusterNumbers(picture, page, clusters, pointSize) {
+  const aside = pointSize / 2 + 12;
+  const around = [[0, aside], [aside, 0], [0, -aside], [-aside, 0]];
+  const isCrowded = clusters.length > 2 * picture.style.palette.length;
+  const compact = { font: { ...picture.theme.number.font, size: 10 }, borderpad: 0, borderwidth: 1 };
+  return clusters.slice(0, picture.style.mostNumbered).flatMap(({ vertex, label, count }) => {
+    const text = String(label);
+    const height = isCrowded ? 15 : 22;
+    const width = Math.max(height, LETTER_PX * text.length + 8);
+    // A number must not hide a small cluster.
+    const shifts = count * pointSize ** 2 > 6 * width * height ? [[0, 0], ...around] : around;
+    const shift = shifts.find((shift) => page.claim(vertex, vertex, shift, width, height));
+    if (!shift) return [];
+    return {
+      ...picture.theme.number,
+      ...(isCrowded ? compact : { width: width - 8 }),
+      ...page.at(vertex, vertex, shift),
+      text,
+      bordercolor: picture.column ? picture.theme.inks.muted : clusterColour(picture, label),
+      name: `cluster ${label}`,
+      captureevents: true,
+    };
+  });
+}
+
+function vertexNames(picture, page, pointSize) {
+  const { labels, captions, theme } = picture;
+  const vertices = [...labels.keys()].filter((vertex) => page.viewport.shows(vertex));
+  const fitInside = vertices.every((v) => LETTER_PX * nameOf(picture, v).length + 8 <= pointSize);
+  for (const vertex of vertices) page.claim(vertex, vertex, [0, 0], 0.8 * pointSize, 0.8 * pointSize);
+
+  const beside = (vertex, text, font, sides) => {
+    const width = LETTER_PX * text.length;
+    const hasRing = Object.values(picture.sets).some((bits) => has(bits, vertex));
+    const reach = pointSize / 2 + (hasRing ? 8 : 3);
+    const [across, up] = [reach + width / 2 + 1, reach + LINE_PX / 2];
+    const shifts = sides.map(([right, above]) => [right * across, above * up]);
+    const shift = shifts.find((shift) => page.claim(vertex, vertex, shift, width, LINE_PX));
+    return shift ? [{ ...page.at(vertex, vertex, shift), text: plain(text), font }] : [];
+  };
+  const names = vertices.flatMap((vertex) => {
+    const name = shortened(nameOf(picture, vertex));
+    if (!fitInside || labels[vertex] === OUTLIER) {
+      return beside(vertex, name, { size: 13 }, openSides(picture, page.viewport, vertex, 1));
+    }
+    const color = inkOn(vertexColour(picture, vertex) ?? theme.inks.muted);
+    return { ...page.at(vertex), text: plain(name), font: { size: 13, weight: 600, color } };
+  });
+  const notes = vertices.filter((vertex) => captions[vertex]).flatMap((vertex) => {
+    const sides = openSides(picture, page.viewport, vertex, -1);
+    return beside(vertex, captions[vertex], theme.similarity.font, sides);
+  });
+  return [...names, ...notes].map((note) => ({ ...note, showarrow: false }));
+}
+
+/** The four sides of a vertex, those furthest from its edges first. `up` is the favourite. */
+function openSides({ edges: { ends } }, viewport, vertex, up) {
+  const neighbours = [...ends.keys()].filter((end) => ends[end] === vertex).map((end) => ends[end ^ 1]);
+  const blocking = ([right, above]) => {
+    const alignments = neighbours.map((other) => {
+      const [x, y] = [0, 1].map((axis) => viewport.along(axis, other) - viewport.along(axis, vertex));
+      return (x * right + y * above) / (Math.hypot(x, y) || 1);
+    });
+    return Math.max(0.6, ...alignments);
+  };
+  return [[0, up], [0, -up], [1, 0], [-1, 0]].sort((a, b) => blocking(a) - blocking(b));
+}
+
+function similarities(picture, page, pointSize) {
+  const { labels, theme, edgesClickable } = picture;
+  const { ends } = picture.edges;
+  if (!picture.showEdges || page.viewport.isSolid) return [];
+  return [...picture.similarities.values].flatMap((similarity, edge) => {
+    const [u, v] = [ends[2 * edge], ends[2 * edge + 1]];
+    const text = shortNumber(similarity);
+    const cut = isCut(labels, u, v);
+    const width = LETTER_PX * text.length;
+    const hasRoom =
+      page.viewport.pixelsBetween(u, v) > pointSize + width + 4 && page.claim(u, v, [0, 0], width, LINE_PX);
+    if (!hasRoom && !cut && !edgesClickable) return [];
+    return {
+      ...theme.similarity,
+      ...(edgesClickable && { bordercolor: theme.inks.muted }),
+      ...(cut && { bordercolor: theme.inks.text, borderwidth: 1.5, font: theme.number.font }),
+      ...page.at(u, v),
+      text,
+      name: `edge ${edge}`,
+      captureevents: edgesClickable,
+    };
+  });
+}
+
+function shortened(name) {
+  const letters = [...name];
+  return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join("")}…` : name;
+}
+
+/** From 0 for black to 1 for white, for any CSS colour. */
+export function lightness(colour) {
+  const pen = (lightness.pen ??= document.createElement("canvas").getContext("2d"));
+  pen.fillStyle = colour; // Reading it back gives #rrggbb.
+  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(pen.fillStyle.slice(at, at + 2), 16));
+  return (0.299 * red + 0.587 * green + 0.114 * blue) / 255;
+}
+
+function inkOn(colour) {
+  return lightness(colour) > 0.52 ? "#10131a" : "#ffffff";
+}

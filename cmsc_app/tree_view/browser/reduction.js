@@ -1,0 +1,115 @@
+// Chooses what to draw when there is more than a browser draws well.
+//
+// The browser holds every vertex, and chooses afresh for each viewport, so zooming in brings back
+// what was left out. Only points that lie on or beside a drawn point are left out.
+
+const FINEST_CELL_PX = { 2: 1.5, 3: 3 };
+const MOST_BEYOND_VIEW = 3000;
+
+/** What can be chosen without the labels, and so lasts from one slider move to the next. */
+export function backdrop(viewport, ends, style, budget) {
+  const [inView, beyond] = [[], []];
+  const n = viewport.axes[0].length;
+  for (let vertex = 0; vertex < n; vertex++) (viewport.shows(vertex) ? inView : beyond).push(vertex);
+  const { kept, cell } = thinned(inView, viewport, budget);
+  const pointSize = Math.max(sizeFor(inView.length, viewport, style.pointSizes), cell);
+  // An edge shorter than a point is wide lies hidden under its two ends.
+  const shortest = n > style.mostVector ? 0.8 * pointSize : 0;
+  const edges = longestEdges(ends, viewport, shortest, budget, () => true);
+  // These give the visitor something to steer by while panning.
+  const stride = Math.ceil(beyond.length / MOST_BEYOND_VIEW);
+  const context = beyond.filter((_, index) => index % stride === 0);
+  return { nInView: inView.length, kept, context, edges, pointSize };
+}
+
+/** At most `budget` of the vertices: all of them, or one from each cell of a fine grid. */
+export function thinned(vertices, viewport, budget) {
+  let kept = vertices;
+  let cell = 0;
+  while (kept.length > budget) {
+    const crowding = (kept.length / budget) ** (1 / viewport.axes.length);
+    cell = cell ? cell * Math.max(crowding, 1.1) : FINEST_CELL_PX[viewport.axes.length];
+    kept = onePerCell(vertices, viewport, cell);
+  }
+  return { kept, cell };
+}
+
+function onePerCell(vertices, viewport, cell) {
+  const counts = viewport.pixels.map((pixels) => Math.floor(pixels / cell) + 1);
+  const holders = new Int32Array(counts.reduce((a, b) => a * b)).fill(-1);
+  for (const vertex of vertices) {
+    let index = 0;
+    for (let axis = 0; axis < counts.length; axis++) {
+      index = index * counts[axis] + Math.floor(viewport.along(axis, vertex) / cell);
+    }
+    // By lot, not by row order: a sorted file would otherwise favour one colour.
+    if (holders[index] < 0 || lot(vertex) > lot(holders[index])) holders[index] = vertex;
+  }
+  return Array.from(holders.filter((vertex) => vertex >= 0));
+}
+
+function lot(vertex) {
+  return Math.imul(vertex + 1, 0x9e3779b1);
+}
+
+/** The wanted edges that reach into view, or the longest of them if there are too many. */
+export function longestEdges(ends, viewport, shortest, budget, isWanted) {
+  const [edges, lengths] = [[], []];
+  for (let edge = 0; 2 * edge < ends.length; edge++) {
+    const u = ends[2 * edge];
+    const v = ends[2 * edge + 1];
+    if (!isWanted(u, v) || !(viewport.isWhole || viewport.meets(u, v))) continue;
+    const length = viewport.pixelsBetween(u, v);
+    if (length < shortest) continue;
+    edges.push(edge);
+    lengths.push(length);
+  }
+  if (edges.length <= budget) return edges;
+  const least = new Float64Array(lengths).sort()[edges.length - budget];
+  const tied = edges.filter((_, index) => lengths[index] === least);
+  const longer = edges.filter((_, index) => lengths[index] > least);
+  const stride = Math.ceil(tied.length / (budget - longer.length));
+  return longer.concat(tied.filter((_, index) => index % stride === 0));
+}
+
+/** For each cluster in view, its member nearest to its middle, largest cluster first. */
+export function representatives(labels, nClusters, viewport) {
+  const nAxes = viewport.axes.length;
+  const counts = new Int32Array(nClusters);
+  const sums = new Float64Array(nClusters * nAxes);
+  for (let vertex = 0; vertex < labels.length; vertex++) {
+    const label = labels[vertex];
+    if (label < 0 || !viewport.shows(vertex)) continue;
+    counts[label]++;
+    for (let axis = 0; axis < nAxes; axis++) sums[label * nAxes + axis] += viewport.along(axis, vertex);
+  }
+  const best = new Int32Array(nClusters).fill(-1);
+  const nearest = new Float64Array(nClusters).fill(Infinity);
+  for (let vertex = 0; vertex < labels.length; vertex++) {
+    const label = labels[vertex];
+    if (label < 0 || !viewport.shows(vertex)) continue;
+    let squares = 0;
+    for (let axis = 0; axis < nAxes; axis++) {
+      const gap = viewport.along(axis, vertex) - sums[label * nAxes + axis] / counts[label];
+      squares += gap * gap;
+    }
+    if (squares < nearest[label]) {
+      nearest[label] = squares;
+      best[label] = vertex;
+    }
+  }
+  return Array.from(best.filter((vertex) => vertex >= 0))
+    .map((vertex) => ({ vertex, label: labels[vertex], count: counts[labels[vertex]] }))
+    .sort((a, b) => b.count - a.count);
+}
+
+/** The style's sizes suit a plot of this area. A smaller plot is that much more crowded. */
+const USUAL_AREA_PX = 800 * 520;
+
+function sizeFor(nPoints, viewport, table) {
+  const crowd = (nPoints * USUAL_AREA_PX) / (viewport.width * viewport.height);
+  const above = table.findIndex(([count]) => count > crowd);
+  if (above <= 0) return table.at(above)[1];
+  const [[fewer, larger], [more, smaller]] = table.slice(above - 1);
+  return larger + ((smaller - larger) * Math.log(crowd / fewer)) / Math.log(more / fewer);
+}

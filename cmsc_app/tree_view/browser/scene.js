@@ -1,0 +1,119 @@
+// Sorts what is in view into layers: which vertices and edges get which look and colour.
+
+import { has, members } from "./packets.js";
+import { longestEdges, representatives, thinned } from "./reduction.js";
+
+export const OUTLIER = -1;
+const FADED = 0.3;
+
+/** Layers from the bottom up, each with a `look` and either `vertices` or `edges`. */
+export function compose(picture, viewport, backdrop, budget) {
+  const { labels, sets } = picture;
+  const visible = (vertices) => vertices.filter((vertex) => viewport.shows(vertex));
+  const few = (vertices) => thinned(visible(vertices), viewport, budget).kept;
+
+  const clusters = representatives(labels, picture.colours.length, viewport);
+  const allOutliers = [];
+  for (let vertex = 0; vertex < labels.length; vertex++) {
+    if (labels[vertex] === OUTLIER) allOutliers.push(vertex);
+  }
+  const outliers = few(allOutliers);
+  const isReduced = backdrop.kept.length < backdrop.nInView;
+  const sample = isReduced
+    ? [...new Set(backdrop.kept.concat(clusters.map(({ vertex }) => vertex)))]
+    : backdrop.kept;
+  const inliers = sample.filter((vertex) => labels[vertex] !== OUTLIER);
+
+  const chosen = Object.fromEntries(
+    Object.entries(sets).map(([look, bits]) => [look, few(members(bits))]),
+  );
+  const lifted = [...new Set([...chosen.highlighted, ...chosen.selected])];
+  const fades = chosen.selected.length > 1 && !picture.isNamed;
+  const below = (layer) => (fades ? { ...layer, opacity: FADED } : layer);
+  const { lines, snips } = edgeLayers(picture, viewport, backdrop);
+  const layers = [
+    ...lines.map(below),
+    ...vertexLayers(picture, inliers.concat(backdrop.context, outliers)).map(below),
+    { look: "highlighted", vertices: chosen.highlighted, name: picture.highlightName },
+    { look: "selected", vertices: chosen.selected.filter((vertex) => labels[vertex] !== OUTLIER) },
+    { look: "selected", vertices: chosen.selected.filter((vertex) => labels[vertex] === OUTLIER) },
+    ...vertexLayers(picture, lifted).map((layer) => onHalo(layer, picture)).flat(),
+    snips,
+    { look: "forced_out", vertices: chosen.forced_out },
+    { look: "forced_in", vertices: chosen.forced_in },
+  ];
+  return {
+    layers: layers.filter((layer) => (layer.vertices ?? layer.edges).length > 0),
+    clusters,
+    nInView: backdrop.nInView,
+    nDrawn: inliers.length + outliers.length,
+    nOutliers: allOutliers.length,
+    hasAllOutliers: outliers.length === visible(allOutliers).length,
+  };
+}
+
+/** An outlier is the colour of the selection's halo, so on one it takes the paper's colour. */
+function onHalo(layer, { sets, style, theme }) {
+  if (layer.look !== "outlier" || layer.colour) return layer;
+  const where = (isSelected) => layer.vertices.filter((v) => has(sets.selected, v) === isSelected);
+  return [
+    { ...layer, vertices: where(true), colour: theme.inks.paper },
+    { ...layer, vertices: where(false), colour: style.themes.light.inks.text },
+  ];
+}
+
+export function clusterColour({ style, colours }, label) {
+  return style.palette[colours[label] % style.palette.length];
+}
+
+/** Undefined leaves a vertex the colour of its look. */
+export function vertexColour(picture, vertex) {
+  const { column, labels } = picture;
+  if (column) return column.colours[column.shades[vertex]];
+  return labels[vertex] >= 0 ? clusterColour(picture, labels[vertex]) : undefined;
+}
+
+// One trace for each colour is much faster than a colour for each point.
+function byColour(items, colourOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const colour = colourOf(item);
+    (groups.get(colour) ?? groups.set(colour, []).get(colour)).push(item);
+  }
+  return [...groups].sort(([, a], [, b]) => b.length - a.length); // Rare colours end up on top.
+}
+
+function vertexLayers(picture, vertices) {
+  return ["point", "outlier"].flatMap((look) => {
+    const own = vertices.filter((v) => (picture.labels[v] === OUTLIER) === (look === "outlier"));
+    return byColour(own, (vertex) => vertexColour(picture, vertex)).map(([colour, group]) => {
+      return { look, colour, vertices: group, isData: true };
+    });
+  });
+}
+
+export function isCut(labels, u, v) {
+  return labels[u] !== labels[v] && labels[u] >= 0 && labels[v] >= 0;
+}
+
+function edgeLayers(picture, viewport, backdrop) {
+  const { labels, column } = picture;
+  const ends = picture.showEdges ? picture.edges.ends : [];
+  const [inner, loose] = [[], []];
+  for (const edge of picture.showEdges ? backdrop.edges : []) {
+    const [a, b] = [labels[ends[2 * edge]], labels[ends[2 * edge + 1]]];
+    if (a === b && a !== OUTLIER) inner.push(edge);
+    else if (a < 0 || b < 0) loose.push(edge);
+  }
+  const cuts = longestEdges(ends, viewport, 0, Infinity, (u, v) => isCut(labels, u, v));
+  const colourOf = (edge) => (column ? undefined : vertexColour(picture, ends[2 * edge]));
+  return {
+    lines: [
+      { look: "loose", edges: loose },
+      ...byColour(inner, colourOf).map(([colour, edges]) => ({ look: "edge", colour, edges })),
+      { look: "cut", edges: cuts },
+    ],
+    // A short cut would be lost among the points. A named tree marks it on the edge's label.
+    snips: { look: "snip", edges: picture.isNamed && !viewport.isSolid ? [] : cuts },
+  };
+}

@@ -1,0 +1,133 @@
+"""How a tree looks. The notebook figure and the app's tree view both draw from this."""
+
+import html
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from cmsc_core._drawing.colours import PALETTE
+
+
+@dataclass(frozen=True)
+class Inks:
+    paper: str
+    text: str
+    muted: str
+    grid: str
+
+
+LIGHT = Inks(paper="#ffffff", text="#1f2430", muted="#7b8494", grid="rgba(123,132,148,0.13)")
+DARK = Inks(paper="#0e1117", text="#f0f2f6", muted="#8b94a5", grid="rgba(139,148,165,0.13)")
+
+FONT = '"Source Sans", "Source Sans Pro", system-ui, sans-serif'
+MOST_NAMED = 40  # Up to this many vertices show their names, and their edges show c.
+MOST_NUMBERED = 120  # Clusters that show their number at one time.
+MOST_VECTOR = 2_000  # Above this many vertices WebGL is faster than SVG.
+MOST_DRAWN = 20_000  # Points, outliers or edges at one time.
+# A point's diameter in pixels, by the number of points in view; interpolated on a log scale.
+POINT_SIZES = ((10, 14.0), (100, 9.5), (1_000, 6.0), (10_000, 3.6), (100_000, 2.6))
+EDGE_WIDTH = 0.22  # As a share of a point's diameter.
+EDGE_WIDTH_RANGE = (0.8, 2.6)
+NO_EXTRAS = {"displaylogo": False, "showSendToCloud": False}
+
+
+def plain(text: object) -> str:
+    """Users' text, made safe from plotly's markup and formulas."""
+    return html.escape(str(text), quote=False).replace("$", "&#36;")
+
+
+def looks(inks: Inks) -> dict[str, dict[str, Any]]:
+    """Plotly's properties for each kind of trace.
+
+    A marker's diameter is ``scale`` times that of a point, plus ``extra`` pixels. A line's width is
+    ``scale`` times that of an edge, plus ``extra``.
+    """
+
+    def marker(name: str, scale: float, extra: float, **properties: Any) -> dict[str, Any]:
+        return {"name": name, "scale": scale, "extra": extra, "marker": properties}
+
+    def line(name: str, scale: float, extra: float, **properties: Any) -> dict[str, Any]:
+        return {"name": name, "scale": scale, "extra": extra, "line": properties}
+
+    rim = {"color": inks.text, "width": 1.6}
+    return {
+        "edge": line("edge", 1, 0, color=inks.muted) | {"opacity": 0.6},
+        "loose": line("edge to an outlier", 0.7, 0, color=inks.muted) | {"opacity": 0.35},
+        "cut": line("cut edge", 0.5, 1.1, color=inks.text, dash="dot"),
+        "snip": marker("cut edge", 0.25, 6.5, symbol="diamond", color=inks.paper, line=rim),
+        "point": marker("point", 1, 0, symbol="circle", color=inks.muted),
+        "outlier": marker("outlier", 0.7, 3.2, symbol="x", color=inks.text),
+        "highlighted": marker("highlighted", 1.2, 5, symbol="circle", color="#ffd91a"),
+        "selected": marker("selected", 1.1, 3.5, symbol="circle", color=inks.text),
+        "forced_out": marker("must be an outlier", 1.1, 9, symbol="square-open", **_open(rim)),
+        "forced_in": marker("must stay in", 1.1, 9, symbol="circle-open", **_open(rim)),
+    }
+
+
+def solid_looks(inks: Inks) -> dict[str, dict[str, Any]]:
+    """The same for 3-D, where plotly draws markers larger and lines thinner."""
+    solid = looks(inks)
+    for look in solid.values():
+        factor = 0.7 if "marker" in look else 2.0
+        look.update(scale=look["scale"] * factor, extra=look["extra"] * factor)
+    solid["outlier"]["marker"]["symbol"] = "cross"  # The 3-D "x" is too thin to see.
+    solid["outlier"]["extra"] += 3
+    return solid
+
+
+def _open(rim: dict[str, Any]) -> dict[str, Any]:
+    return {"color": rim["color"], "line": rim}  # An open symbol takes its outline from both.
+
+
+def frame(inks: Inks) -> dict[str, dict[str, Any]]:
+    """Plotly's properties for the page, an axis and the two kinds of annotation."""
+    small = {"size": 12, "color": inks.muted}
+    return {
+        "page": {
+            "paper_bgcolor": inks.paper,
+            "plot_bgcolor": inks.paper,
+            "font": {"family": FONT, "size": 13, "color": inks.text},
+            "hovermode": "closest",
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        },
+        "axis": {
+            "gridcolor": inks.grid,
+            "zeroline": False,
+            "ticks": "",
+            "nticks": 8,
+            "tickfont": small,
+            "title": {"font": small | {"size": 13}},
+        },
+        "number": {
+            "showarrow": False,
+            "font": {"size": 12, "weight": 700, "color": inks.text},
+            "bgcolor": inks.paper,
+            "borderwidth": 2,
+            "borderpad": 2,
+            "opacity": 0.92,
+        },
+        "similarity": {"showarrow": False, "font": small, "bgcolor": inks.paper, "borderpad": 2},
+    }
+
+
+def style_sheet() -> dict[str, Any]:
+    """All of the above as plain values, for the browser."""
+    return {
+        "palette": PALETTE,
+        "mostNamed": MOST_NAMED,
+        "mostNumbered": MOST_NUMBERED,
+        "mostVector": MOST_VECTOR,
+        "mostDrawn": MOST_DRAWN,
+        "pointSizes": POINT_SIZES,
+        "edgeWidth": EDGE_WIDTH,
+        "edgeWidthRange": EDGE_WIDTH_RANGE,
+        "config": NO_EXTRAS,
+        "themes": {
+            name: {
+                "inks": asdict(inks),
+                "looks": looks(inks),
+                "solidLooks": solid_looks(inks),
+                **frame(inks),
+            }
+            for name, inks in [("light", LIGHT), ("dark", DARK)]
+        },
+    }
