@@ -13,7 +13,6 @@ from cmsc_core._graph import WeightedGraph
 from cmsc_core._reading.dataset import Dataset
 from cmsc_core._types import Floats
 
-# Two columns share a scale only if neither would be squeezed into a sliver.
 _MOST_LOPSIDED = 8.0
 
 
@@ -96,6 +95,12 @@ def pca_layout(points: Floats, n_axes: int = 2) -> Layout:
     return Layout(projected, titles, note=note if points.shape[1] > n_axes else "")
 
 
+def fits_one_scale(points: Floats) -> bool:
+    """Whether the axes can share a scale without one being squeezed into a sliver."""
+    spans = np.ptp(points, axis=0)
+    return bool(spans.max() <= _MOST_LOPSIDED * spans.min())
+
+
 def _default_columns(dataset: Dataset) -> list[str]:
     return plottable_columns(dataset)[: 1 if len(dataset.feature_names) == 1 else 2]
 
@@ -133,7 +138,7 @@ def _share_a_scale(dataset: Dataset, names: list[str], values: Floats) -> bool:
     used = dataset.features[:, [dataset.feature_names.index(name) for name in names]]
     stretch = np.ptp(used, axis=0) / spans
     is_even = np.allclose(stretch, stretch[0], rtol=0.05, atol=0)
-    return bool(is_even and spans.max() <= _MOST_LOPSIDED * spans.min())
+    return is_even and fits_one_scale(values)
 
 
 def _from_features(dataset: Dataset, features: Floats, n_axes: int) -> Layout:

@@ -15,12 +15,13 @@ class Inks:
     grid: str
 
 
-LIGHT = Inks(paper="#ffffff", text="#1f2430", muted="#7b8494", grid="rgba(123,132,148,0.13)")
-DARK = Inks(paper="#0e1117", text="#f0f2f6", muted="#8b94a5", grid="rgba(139,148,165,0.13)")
+LIGHT = Inks(paper="#ffffff", text="#1f2430", muted="#7b8494", grid="#eaedf2")
+DARK = Inks(paper="#0e1117", text="#f0f2f6", muted="#8b94a5", grid="#292c32")
 
 FONT = '"Source Sans", "Source Sans Pro", system-ui, sans-serif'
 MOST_NAMED = 40  # Up to this many vertices show their names, and their edges show c.
 MOST_NUMBERED = 120  # Clusters that show their number at one time.
+LEAST_UNDER_NUMBER = 3_000  # Square pixels of points. A number would hide a smaller cluster.
 MOST_VECTOR = 2_000  # Above this many vertices WebGL is faster than SVG.
 MOST_DRAWN = 20_000  # Points, outliers or edges at one time.
 # A point's diameter in pixels, by the number of points in view; interpolated on a log scale.
@@ -55,7 +56,7 @@ def looks(inks: Inks) -> dict[str, dict[str, Any]]:
         "cut": line("cut edge", 0.5, 1.1, color=inks.text, dash="dot"),
         "snip": marker("cut edge", 0.25, 6.5, symbol="diamond", color=inks.paper, line=rim),
         "point": marker("point", 1, 0, symbol="circle", color=inks.muted),
-        "outlier": marker("outlier", 0.7, 3.2, symbol="x", color=inks.text),
+        "outlier": marker("outlier", 0.7, 3, symbol="x", color=inks.text) | {"opacity": 0.8},
         "highlighted": marker("highlighted", 1.2, 5, symbol="circle", color="#ffd91a"),
         "selected": marker("selected", 1.1, 3.5, symbol="circle", color=inks.text),
         "forced_out": marker("must be an outlier", 1.1, 9, symbol="square-open", **_open(rim)),
@@ -70,7 +71,7 @@ def solid_looks(inks: Inks) -> dict[str, dict[str, Any]]:
         factor = 0.7 if "marker" in look else 2.0
         look.update(scale=look["scale"] * factor, extra=look["extra"] * factor)
     solid["outlier"]["marker"]["symbol"] = "cross"  # The 3-D "x" is too thin to see.
-    solid["outlier"]["extra"] += 3
+    solid["outlier"]["extra"] += 1.5
     return solid
 
 
@@ -87,7 +88,13 @@ def frame(inks: Inks) -> dict[str, dict[str, Any]]:
             "plot_bgcolor": inks.paper,
             "font": {"family": FONT, "size": 13, "color": inks.text},
             "hovermode": "closest",
-            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1,
+                "yanchor": "bottom",
+                "itemsizing": "constant",
+            },
         },
         "axis": {
             "gridcolor": inks.grid,
@@ -115,6 +122,7 @@ def style_sheet() -> dict[str, Any]:
         "palette": PALETTE,
         "mostNamed": MOST_NAMED,
         "mostNumbered": MOST_NUMBERED,
+        "leastUnderNumber": LEAST_UNDER_NUMBER,
         "mostVector": MOST_VECTOR,
         "mostDrawn": MOST_DRAWN,
         "pointSizes": POINT_SIZES,

@@ -80,8 +80,7 @@ function clusterNumbers(picture, page, clusters, pointSize) {
     const text = String(label);
     const height = isCrowded ? 15 : 22;
     const width = Math.max(height, LETTER_PX * text.length + 8);
-    // A number must not hide a small cluster.
-    const shifts = count * pointSize ** 2 > 6 * width * height ? [[0, 0], ...around] : around;
+    const shifts = count * pointSize ** 2 >= picture.style.leastUnderNumber ? [[0, 0], ...around] : around;
     const shift = shifts.find((shift) => page.claim(vertex, vertex, shift, width, height));
     if (!shift) return [];
     return {

@@ -1,0 +1,54 @@
+"""What a fixed figure draws of a tree that is too large to draw whole.
+
+The app's view makes this choice in the browser instead, afresh at each zoom.
+"""
+
+import numpy as np
+
+from cmsc_core._drawing.style import MOST_DRAWN
+from cmsc_core._types import OUTLIER, Floats, Ints
+
+_FINEST_GRID = {2: 500, 3: 140}  # Cells along an axis, by the number of axes.
+
+
+def in_unit_box(coordinates: Floats) -> Floats:
+    spans = np.ptp(coordinates, axis=0)
+    return (coordinates - coordinates.min(axis=0)) / np.where(spans > 0, spans, 1.0)
+
+
+def vertices_to_draw(box: Floats, labels: Ints) -> Ints:
+    """Every cluster, and the outliers and other points, each thinned only if they are too many."""
+    is_outlier = labels == OUTLIER
+    outliers, others = np.flatnonzero(is_outlier), np.flatnonzero(~is_outlier)
+    kept = [_thinned(box, outliers), _thinned(box, others), central_members(box, labels)]
+    return np.unique(np.concatenate(kept))
+
+
+def _thinned(box: Floats, vertices: Ints) -> Ints:
+    """One vertex from each occupied cell of the finest grid that leaves few enough."""
+    # By lot, not by row order: a sorted file would otherwise favour one colour.
+    kept = shuffled = np.random.default_rng(0).permutation(vertices)
+    n_axes = box.shape[1]
+    side = _FINEST_GRID[n_axes]
+    while len(kept) > MOST_DRAWN:
+        cells = (box[shuffled] * side).astype(np.int64) @ (side + 1) ** np.arange(n_axes)
+        kept = shuffled[np.unique(cells, return_index=True)[1]]
+        side = int(side * min((MOST_DRAWN / len(kept)) ** (1 / n_axes), 0.9))
+    return kept
+
+
+def longest(box: Floats, edges: Ints) -> Ints:
+    """The edges, without the shortest if they are too many. Those lie under their ends anyway."""
+    if len(edges) <= MOST_DRAWN:
+        return edges
+    lengths = np.linalg.norm(box[edges[:, 0]] - box[edges[:, 1]], axis=1)
+    return edges[np.argpartition(-lengths, MOST_DRAWN)[:MOST_DRAWN]]
+
+
+def central_members(box: Floats, labels: Ints) -> Ints:
+    """For each cluster in turn, the member nearest to its middle."""
+    members = np.flatnonzero(labels >= 0)
+    _, cluster, sizes = np.unique(labels[members], return_inverse=True, return_counts=True)
+    middles = np.column_stack([np.bincount(cluster, axis) / sizes for axis in box[members].T])
+    gaps = np.linalg.norm(box[members] - middles[cluster], axis=1)
+    return members[np.lexsort((gaps, cluster))[np.cumsum(sizes) - sizes]]
