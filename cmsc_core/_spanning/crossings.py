@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cmsc_core._kernels import in_chunks, kernel, lean_kernel
+from cmsc_core._spanning.compiling import for_kernel
 from cmsc_core._types import Floats, Ints
 
 # A fixed number of partial sums gives the same rounding on any number of cores.
@@ -48,9 +49,9 @@ def neighbour_crossings(edges: Ints, indices: Ints, amounts: Floats | None = Non
 
 def _crossings(n: int, edges: Ints, sources: Ints, targets: Ints, amounts: Floats) -> Floats:
     forest = _Rooted(*_root(n, np.array(edges, np.int64, order="C")))
-    sources = np.require(sources, np.int64, "CW")
-    targets = np.require(targets, np.int32, "CW")
-    amounts = np.require(np.broadcast_to(amounts, targets.shape), np.float64, "CW")
+    sources = for_kernel(sources, np.int64)
+    targets = for_kernel(targets, np.int32)
+    amounts = for_kernel(np.broadcast_to(amounts, targets.shape), np.float64)
 
     def route(start: int, stop: int) -> Floats:
         totals = np.zeros((n, 2))

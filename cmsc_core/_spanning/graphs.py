@@ -3,10 +3,11 @@
 import numpy as np
 
 from cmsc_core._kernels import lean_kernel
+from cmsc_core._spanning.compiling import for_kernel
 from cmsc_core._types import Bools, Floats, Ints
 
 
-def spanning_edges(n_vertices: int, edges: Ints, *costs: Floats) -> Ints:
+def spanning_edges(n_vertices: int, edges: Ints, *costs: Floats | Ints) -> Ints:
     """The positions in ``edges``, ascending, of a minimum spanning forest.
 
     Later costs break the ties of earlier ones, and the earlier edge wins those that remain. A cost
@@ -14,7 +15,7 @@ def spanning_edges(n_vertices: int, edges: Ints, *costs: Floats) -> Ints:
     """
     chosen = np.zeros(len(edges), np.bool_)
     order = np.lexsort(costs[::-1])
-    _kruskal(np.require(edges, np.int64, "CW"), order, np.arange(n_vertices), chosen)
+    _kruskal(for_kernel(edges, np.int64), order, np.arange(n_vertices), chosen)
     return np.flatnonzero(chosen)
 
 

@@ -9,6 +9,9 @@ from cmsc_core._types import Floats, Ints, Progress, no_progress
 
 NO_POINT = -1
 
+LISTING = "Finding neighbours"
+JOINING = "Building the spanning tree"
+
 
 class Neighbours(NamedTuple):
     """Each point's nearest points, nearest first, and the lower number first among equals.

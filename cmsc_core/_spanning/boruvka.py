@@ -1,0 +1,179 @@
+"""Borůvka's algorithm, which takes most edges from the neighbour lists and searches for the rest.
+
+An *exit* is an edge that leaves a component. Its *reach* is the largest of its level and the core
+levels of its ends. In each round every component takes its best exit, by reach, then level, then
+the numbers of the ends. That order is strict, so no cycle forms and the tree is unique.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from cmsc_core._kernels import in_chunks, lean_kernel
+from cmsc_core._spanning.compiling import for_kernel, inline
+from cmsc_core._spanning.graphs import find
+from cmsc_core._spanning.keys import (
+    HALF_LEVEL,
+    LEVEL_BITS,
+    NEVER,
+    POINT_BITS,
+    distances_of,
+    levels_of,
+)
+from cmsc_core._spanning.space import NO_POINT, Forest, Neighbours
+from cmsc_core._types import Floats, Ints, Progress
+
+_CHUNK = 32_768
+
+
+class Exits(NamedTuple):
+    """What is known about each point's best exit."""
+
+    component: Ints
+    core: Ints  # Levels.
+    reach: Ints  # Of the best exit known from this point, or NEVER.
+    key: Ints  # Of the same exit.
+    floor: Ints  # No other exit outside the point's neighbour list has a lower reach.
+    ceiling: Ints  # For each component: the reach of some exit, or NEVER.
+
+
+# Sets the best exit of each of the given points, and may skip one whose reach is above its ceiling.
+Search = Callable[[Exits, Ints, Progress], None]
+
+
+def spanning_tree(
+    neighbours: Neighbours, core: Floats | None, search: Search, progress: Progress
+) -> Forest:
+    indices = for_kernel(neighbours.indices, np.int32)
+    distances = for_kernel(neighbours.distances, np.float64)
+    n = n_components = len(indices)
+    cores = np.zeros(n, np.int64) if core is None else levels_of(core)
+    floor = np.maximum(cores, levels_of(distances[:, -1:].max(axis=1, initial=0)))
+    exits = Exits(
+        np.arange(n), cores, np.zeros(n, np.int64), np.arange(n), floor, np.full(n, NEVER)
+    )
+    n_inside = np.zeros(n, np.int32)
+    sources, keys, doubtful = (np.empty(n, np.int64) for _ in range(3))
+
+    def consult_lists(start: int, stop: int) -> None:
+        _consult_lists(exits, indices, distances, n_inside, start, stop)
+
+    while n_components > 1:
+        in_chunks(consult_lists, n, _CHUNK)
+        holder = np.full(n_components, NO_POINT)
+        resting = _largest_component(exits.component, n_components)
+        n_doubtful = _list_doubtful(exits, holder, resting, doubtful)
+        if n_doubtful:
+            search(exits, doubtful[:n_doubtful], _round_progress(progress, n, n_components))
+        holder[resting] = NO_POINT
+        _offer_all(exits, holder, doubtful[:n_doubtful])
+        done = n - n_components
+        n_components = _join(exits, holder, np.arange(n_components), sources[done:], keys[done:])
+    return _sorted_forest(sources[: n - 1], keys[: n - 1])
+
+
+def _largest_component(component: Ints, n_components: int) -> int:
+    """It rests for the round: its search would cost the most, and the others will reach it."""
+    return int(np.bincount(component, minlength=n_components).argmax())
+
+
+def _round_progress(progress: Progress, n: int, n_components: int) -> Progress:
+    """Every round roughly halves the number of components, at least."""
+    left, step = np.log(n_components), np.log(2)
+    return lambda share, task: progress(float(1 - (left - share * step) / np.log(n)), task)
+
+
+def _sorted_forest(sources: Ints, keys: Ints) -> Forest:
+    targets = keys & POINT_BITS
+    low, high = np.minimum(sources, targets), np.maximum(sources, targets)
+    order = np.argsort(low * (POINT_BITS + 1) + high)
+    return Forest(np.column_stack([low[order], high[order]]), distances_of(keys[order]))
+
+
+@lean_kernel
+def _consult_lists(
+    exits: Exits, indices: Ints, distances: Floats, n_inside: Ints, start: int, stop: int
+) -> None:
+    """Replace each exit that has fallen inside its component by the best one in the point's list.
+
+    ``n_inside`` counts the entries at the head of a list that are known not to be exits.
+    """
+    component, core = exits.component, exits.core
+    for point in range(start, stop):
+        own = component[point]
+        if exits.reach[point] == NEVER or component[exits.key[point] & POINT_BITS] != own:
+            continue
+        best_reach = best_key = NEVER
+        for rank in range(n_inside[point], indices.shape[1]):
+            other = indices[point, rank]
+            if component[other] == own:
+                n_inside[point] += best_reach == NEVER
+                continue
+            square = np.float64(distances[point, rank] * distances[point, rank])
+            level = (int(square.view(np.int64)) + HALF_LEVEL) & LEVEL_BITS
+            lowest = max(level, core[point])
+            if max(lowest, core[other]) < best_reach:
+                best_reach, best_key = max(lowest, core[other]), level | other
+            if best_reach <= lowest:
+                break
+        exits.reach[point], exits.key[point] = best_reach, best_key
+
+
+@lean_kernel
+def _list_doubtful(exits: Exits, holder: Ints, resting: int, doubtful: Ints) -> int:
+    """Find who holds each component's best known exit, and list the points that may beat it."""
+    for component in range(len(holder)):
+        exits.ceiling[component] = NEVER
+    for point in range(len(exits.component)):
+        _offer(exits, holder, point)
+    count = 0
+    for point in range(len(exits.component)):
+        own, floor = exits.component[point], exits.floor[point]
+        doubtful[count] = point
+        count += (own != resting) & (floor < exits.reach[point]) & (floor <= exits.ceiling[own])
+    return count
+
+
+@lean_kernel
+def _offer_all(exits: Exits, holder: Ints, points: Ints) -> None:
+    for point in points:
+        _offer(exits, holder, point)
+
+
+@inline
+def _offer(exits: Exits, holder: Ints, point: int) -> None:
+    own, reach = exits.component[point], exits.reach[point]
+    if reach == NEVER or reach > exits.ceiling[own]:
+        return
+    if holder[own] == NO_POINT or _rank(exits, point) < _rank(exits, holder[own]):
+        holder[own], exits.ceiling[own] = point, reach
+
+
+@inline
+def _rank(exits: Exits, point: int) -> tuple[int, int, int]:
+    key = exits.key[point]
+    other = key & POINT_BITS
+    return exits.reach[point], key - other + min(point, other), max(point, other)
+
+
+@lean_kernel
+def _join(exits: Exits, holder: Ints, leader: Ints, sources: Ints, keys: Ints) -> int:
+    """Record the chosen exits, merge along them, and number the new components from 0."""
+    n_edges = 0
+    for point in holder:
+        if point != NO_POINT:
+            a = find(leader, exits.component[point])
+            b = find(leader, exits.component[exits.key[point] & POINT_BITS])
+            leader[max(a, b)] = min(a, b)
+            sources[n_edges], keys[n_edges] = point, exits.key[point]
+            n_edges += a != b
+    n_components = 0
+    for old in range(len(leader)):
+        # A leader is lower than its followers, so it has been renumbered already.
+        is_leader = leader[old] == old
+        leader[old] = n_components if is_leader else leader[leader[old]]
+        n_components += is_leader
+    for point in range(len(exits.component)):
+        exits.component[point] = leader[exits.component[point]]
+    return n_components

@@ -1,0 +1,157 @@
+"""How the rows of each metric become coordinates that a k-d tree can search."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from cmsc_core._errors import InputError
+from cmsc_core._spanning.keys import WIDEST_RATIO, check_ratio
+from cmsc_core._spanning.lattice import find_lattice
+from cmsc_core._spanning.search import ABSOLUTES, MISMATCHES, SQUARES
+from cmsc_core._types import Floats
+
+_DIRECTION_STEP = 2.0**-44
+
+
+class Embedding(ABC):
+    """Fitted to the training rows, and applied in the same way to them and to new rows."""
+
+    summand = SQUARES
+    scale = 1.0  # As in `Index`.
+    unit = 1.0  # As in `Space`.
+
+    def fit(self, rows: Floats) -> None:  # noqa: B027
+        """Learn what `coordinates` needs, if anything."""
+
+    def coordinates(self, rows: Floats) -> Floats:
+        """A new array, in which no difference between rows overflows or vanishes when squared."""
+        with np.errstate(all="ignore"):
+            points = self._convert(rows)
+        sizes = np.abs(points)
+        points[sizes < 1 / WIDEST_RATIO] = 0
+        if sizes.max() > WIDEST_RATIO:
+            np.clip(points, -WIDEST_RATIO, WIDEST_RATIO, out=points)
+        return points
+
+    @abstractmethod
+    def _convert(self, rows: Floats) -> Floats: ...
+
+    def from_straight(self, distances: Floats) -> Floats:
+        """The metric's distances, given those between coordinates. It must be increasing."""
+        return distances
+
+    def to_straight(self, distances: Floats) -> Floats:
+        return distances
+
+
+class Euclidean(Embedding):
+    """Rows on a lattice become whole numbers. Any others are only scaled by a power of two.
+
+    Centring them or dividing them by their spread would round away fine detail, so the rest of the
+    scaling is applied to distances instead.
+    """
+
+    def fit(self, rows: Floats) -> None:
+        columns = [np.unique(column) for column in rows.T]
+        varying = [values for values in columns if len(values) > 1]
+        self._origin = np.array([values[0] if len(values) == 1 else 0.0 for values in columns])
+        self._lattice, self._exponent = None, 0
+        if not varying:
+            return
+        with np.errstate(all="ignore"):
+            self._lattice = find_lattice(columns)
+            spread = min(max(map(_middle_spread, varying)), float(np.finfo(np.float64).max))
+        if self._lattice:
+            self.unit = self._lattice.step
+            return
+        check_ratio(max(max(-values[0], values[-1]) for values in varying), spread)
+        mantissa, self._exponent = np.frexp(spread)
+        self.unit, self.scale = spread, float(mantissa) ** -2
+
+    def _convert(self, rows: Floats) -> Floats:
+        if self._lattice:
+            return self._lattice.count_steps(rows)
+        return np.ldexp(rows - self._origin if self._origin.any() else rows, -self._exponent)
+
+
+def _middle_spread(values: Floats) -> float:
+    """The range of the middle half of some distinct sorted values."""
+    skipped = len(values) // 4
+    return float(values[-1 - skipped] - values[skipped])
+
+
+class Manhattan(Euclidean):
+    summand = ABSOLUTES
+
+
+class Hamming(Embedding):
+    """Values become whole codes. A distance counts columns, and the unit makes it a share."""
+
+    summand = MISMATCHES
+
+    def fit(self, rows: Floats) -> None:
+        self._columns = [np.unique(column) for column in rows.T]
+        self.unit = 1 / rows.shape[1]
+
+    def _convert(self, rows: Floats) -> Floats:
+        codes = np.empty(rows.shape)
+        for column, values in enumerate(self._columns):
+            code = np.searchsorted(values[:-1], rows[:, column])
+            codes[:, column] = np.where(values[code] == rows[:, column], code, -1)
+        return codes
+
+
+class Cosine(Embedding):
+    """On the unit sphere, 1 - cos is half of the squared chord."""
+
+    def _convert(self, rows: Floats) -> Floats:
+        largest = np.abs(rows).max(axis=1, keepdims=True)
+        if not largest.all():
+            raise InputError(
+                f"Row {int(largest.argmin())} (counting from 0) is all zeros, so it has no "
+                "direction and no cosine distance. Remove it or choose another metric."
+            )
+        # Rounding makes multiples of one row identical.
+        directions = np.rint(rows / largest / _DIRECTION_STEP)
+        return directions / np.sqrt(np.square(directions).sum(axis=1, keepdims=True))
+
+    def from_straight(self, distances: Floats) -> Floats:
+        return np.square(distances) / 2
+
+    def to_straight(self, distances: Floats) -> Floats:
+        return np.sqrt(2 * distances)
+
+
+class Haversine(Embedding):
+    """Rows are (latitude, longitude) in degrees, and distances are angles in radians."""
+
+    def _convert(self, rows: Floats) -> Floats:
+        if rows.shape[1] != 2:
+            raise InputError(
+                f"The haversine metric needs 2 columns, but the data has {rows.shape[1]}. "
+                "Give latitude and then longitude, in degrees."
+            )
+        latitude, longitude = rows.T
+        _check_degrees("latitude", latitude, 90)
+        _check_degrees("longitude", longitude, 360)
+        # One place must be one point: at the poles, on the date line, and however it is counted.
+        turns = np.ceil(longitude / 360 - 0.5)
+        east = np.radians(longitude - 360 * turns)
+        radius = np.sin(np.radians(90 - np.abs(latitude)))
+        height = np.sin(np.radians(latitude))
+        return np.column_stack([radius * np.cos(east), radius * np.sin(east), height])
+
+    def from_straight(self, distances: Floats) -> Floats:
+        return 2 * np.arcsin(np.minimum(distances / 2, 1))
+
+    def to_straight(self, distances: Floats) -> Floats:
+        return 2 * np.sin(np.minimum(distances, np.pi) / 2) + np.maximum(distances - np.pi, 0)
+
+
+def _check_degrees(name: str, degrees: Floats, limit: int) -> None:
+    row = int(np.abs(degrees).argmax())
+    if abs(degrees[row]) > limit:
+        raise InputError(
+            f"Row {row} (counting from 0) has {name} {degrees[row]:g}, but it must be from "
+            f"-{limit} to {limit}. Give latitude and then longitude, in degrees."
+        )

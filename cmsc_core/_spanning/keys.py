@@ -1,0 +1,60 @@
+"""Distances as integers, rounded so that rounding errors do not decide ties.
+
+The bits of a positive float, read as an integer, sort as the float does. A *level* is a squared
+distance in that form, rounded to 29 significant bits. That clears the low bits, and a *key* is a
+level with a point's number in them. One comparison of keys thus goes by distance, then by number.
+"""
+
+import numpy as np
+
+from cmsc_core._errors import InputError, TooLargeError
+from cmsc_core._spanning.space import NO_POINT, Neighbours
+from cmsc_core._types import Floats, Ints
+
+MAX_POINTS = 1 << 24
+POINT_BITS = MAX_POINTS - 1
+LEVEL_BITS = ~POINT_BITS
+HALF_LEVEL = MAX_POINTS // 2
+NEVER = 0x7FF8 << 48  # A level above that of infinity.
+
+# Distances within this factor of the unit, either way, can be squared and summed safely.
+WIDEST_RATIO = 1e120
+
+
+def levels_of(distances: Floats) -> Ints:
+    with np.errstate(over="ignore", under="ignore"):
+        levels = np.square(distances, dtype=np.float64).view(np.int64)
+    levels += HALF_LEVEL
+    levels &= LEVEL_BITS
+    return levels
+
+
+def distances_of(keys: Ints) -> Floats:
+    """The distances in some levels or keys. `levels_of` turns them back into the same levels."""
+    squares = (keys & LEVEL_BITS).view(np.float64)
+    return np.sqrt(squares, out=squares)
+
+
+def neighbours_of(keys: Ints) -> Neighbours:
+    """NEVER becomes the padding of a short list."""
+    indices, distances = keys.astype(np.int32), distances_of(keys)
+    indices &= POINT_BITS
+    if (keys[:, -1:] == NEVER).any():
+        indices[keys == NEVER], distances[keys == NEVER] = NO_POINT, np.inf
+    return Neighbours(indices, distances)
+
+
+def check_count(n_points: int) -> None:
+    if n_points > MAX_POINTS:
+        raise TooLargeError(
+            f"The data has {n_points:,} distinct rows, but at most {MAX_POINTS:,} can be joined in "
+            "one tree. Use a sample of them."
+        )
+
+
+def check_ratio(largest: float, unit: float) -> None:
+    if float(largest) / WIDEST_RATIO > unit:
+        raise InputError(
+            f"The data holds a value of size {largest:.3g}, over {WIDEST_RATIO:g} times the scale "
+            f"of the rest ({unit:.3g}). If it stands for a missing value, remove it."
+        )

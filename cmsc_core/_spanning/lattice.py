@@ -1,0 +1,69 @@
+"""Recognise values that are whole multiples of one step, such as decimals or a grid.
+
+Such data is full of equal distances, and floats blur them: 0.3 - 0.2 is not 0.1, and a large offset
+makes it worse. Counting in steps gives the same whole numbers in any units and at any offset.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cmsc_core._types import Floats
+
+_NOISE = 4 * np.finfo(np.float64).eps  # Of the largest value: a few roundings.
+_NEGLIGIBLE = 2.0**-32  # Of a step: below the resolution of distances.
+_MOST_NOISE = 0.02  # Of a step: beyond this, data could fit by chance.
+_MOST_DIVISIONS = 16
+_N_PROBED_GAPS = 64
+
+
+class Lattice(NamedTuple):
+    origin: Floats
+    step: float
+    tolerance: float  # In steps.
+
+    def count_steps(self, rows: Floats) -> Floats:
+        """Whole numbers on the lattice, and fractions off it."""
+        steps = (rows - self.origin) / self.step
+        whole = np.rint(steps)
+        return np.where(np.abs(steps - whole) <= self.tolerance, whole, steps)
+
+
+def find_lattice(columns: list[Floats]) -> Lattice | None:
+    """``columns`` holds each column's distinct values, ascending. None of them are ever merged."""
+    varying = [values for values in columns if len(values) > 1]
+    gaps = np.concatenate([np.diff(values) for values in varying])
+    largest = max(max(-values[0], values[-1]) for values in varying)
+    origin = np.array([values[0] for values in columns])
+    if largest < 2**52 and _are_whole(gaps[:_N_PROBED_GAPS]) and all(map(_are_whole, varying)):
+        return Lattice(origin, float(np.gcd.reduce(gaps.astype(np.int64))), 0.0)
+
+    noise = _NOISE * largest
+    step = _common_step(gaps, noise)
+    if step is None:
+        return None
+    tolerance = noise / step + _NEGLIGIBLE
+    for values in varying:
+        if not _are_whole((values - values[0]) / step, tolerance):
+            return None
+    return Lattice(origin, step, tolerance)
+
+
+def _common_step(gaps: Floats, noise: float) -> float | None:
+    """The step is the smallest gap or a simple fraction of it, refined on ever longer gaps."""
+    if not noise < _MOST_NOISE * gaps.min():
+        return None
+    gaps = np.sort(gaps)
+    probed = gaps[:_N_PROBED_GAPS]
+    for step in gaps[0] / np.arange(1, _MOST_DIVISIONS + 1):
+        error = (noise / step + _NEGLIGIBLE) * (1 + probed / gaps[0])
+        if noise < _MOST_NOISE * step and _are_whole(probed / step, error):
+            for longest in (4 * gaps[0], 64 * gaps[0], np.inf):
+                used = gaps[: np.searchsorted(gaps, longest)]
+                step = used.sum() / np.rint(used / step).sum()
+            return float(step)
+    return None
+
+
+def _are_whole(values: Floats, tolerance: float | Floats = 0.0) -> bool:
+    return bool((np.abs(values - np.rint(values)) <= tolerance).all())

@@ -1,0 +1,101 @@
+"""The space of rows with coordinates."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from cmsc_core._spanning.boruvka import Exits, spanning_tree
+from cmsc_core._spanning.checks import check_columns, checked_table
+from cmsc_core._spanning.embedding import Embedding
+from cmsc_core._spanning.kdtree import distinct_tree
+from cmsc_core._spanning.keys import check_count, neighbours_of
+from cmsc_core._spanning.screen import no_screen, screen_of
+from cmsc_core._spanning.search import (
+    EXIT_ROWS,
+    SQUARES,
+    Index,
+    Summary,
+    find_exits,
+    find_nearest,
+    packet_for,
+    summarise,
+)
+from cmsc_core._spanning.sharing import share_out
+from cmsc_core._spanning.space import JOINING, LISTING, Forest, Neighbours, Space
+from cmsc_core._types import Floats, Ints, Progress, no_progress
+
+_FEW_COLUMNS = 8
+_SMALL_LEAF = 32
+_LARGE_LEAF = 256
+_CHUNK_VALUES = 16_384
+
+
+class PointSpace(Space):
+    def __init__(self, data: Any, embedding: Embedding) -> None:
+        rows = checked_table(data)
+        embedding.fit(rows)
+        is_wide = rows.shape[1] > _FEW_COLUMNS
+        tree, point_of_row = distinct_tree(
+            embedding.coordinates(rows), _LARGE_LEAF if is_wide else _SMALL_LEAF
+        )
+        check_count(len(tree.points))
+        super().__init__(point_of_row, embedding.unit)
+        screen = screen_of(tree) if is_wide and embedding.summand == SQUARES else no_screen()
+        self._embedding, self._n_columns = embedding, rows.shape[1]
+        self._index = Index(tree, screen, embedding.summand, embedding.scale)
+
+    def neighbours(self, k: int, progress: Progress = no_progress) -> Neighbours:
+        # Distinct points are never at distance 0, so each point comes first in its own list.
+        return self._nearest(self._index.tree.points, k + 1, 1, progress)
+
+    def nearest(self, data: Any, k: int = 1) -> Neighbours:
+        rows = checked_table(data)
+        check_columns(rows.shape[1], self._n_columns)
+        # Packets of nearby queries are much faster than scattered ones.
+        queries, query_of_row = distinct_tree(self._embedding.coordinates(rows), _SMALL_LEAF)
+        indices, distances = self._nearest(queries.points, k, 0, no_progress)
+        return Neighbours(indices[query_of_row], distances[query_of_row])
+
+    def spanning_forest(
+        self, neighbours: Neighbours, core: Floats | None = None, progress: Progress = no_progress
+    ) -> Forest:
+        straight = self._embedding.to_straight
+        edges, lengths = spanning_tree(
+            Neighbours(neighbours.indices, straight(neighbours.distances)),
+            None if core is None else straight(core),
+            self._search,
+            progress,
+        )
+        return Forest(edges, self._embedding.from_straight(lengths))
+
+    def _nearest(self, queries: Floats, k: int, n_skipped: int, progress: Progress) -> Neighbours:
+        k = min(k, self.n_points)
+        shape = (len(queries), k - n_skipped)
+        indices, distances = np.empty(shape, np.int32), np.empty(shape)
+
+        def work(start: int, stop: int) -> None:
+            keys = np.empty((stop - start, k), np.int64)
+            find_nearest(self._index, packet_for(self._index.tree, k), queries[start:stop], keys)
+            found = neighbours_of(keys)
+            indices[start:stop] = found.indices[:, n_skipped:]
+            distances[start:stop] = found.distances[:, n_skipped:]
+
+        self._share_out(work, len(queries), progress, LISTING)
+        return Neighbours(indices, self._embedding.from_straight(distances))
+
+    def _search(self, exits: Exits, points: Ints, progress: Progress) -> None:
+        tree = self._index.tree
+        summary = Summary(np.empty_like(tree.child), np.empty_like(tree.child))
+        summarise(tree, exits, summary)
+
+        def work(start: int, stop: int) -> None:
+            find_exits(self._index, packet_for(tree, EXIT_ROWS), summary, exits, points[start:stop])
+
+        self._share_out(work, len(points), progress, JOINING)
+
+    def _share_out(
+        self, work: Callable[[int, int], None], n_queries: int, progress: Progress, task: str
+    ) -> None:
+        n_columns = self._index.tree.points.shape[1]
+        share_out(work, n_queries, max(_CHUNK_VALUES // n_columns // 64, 1) * 64, progress, task)
