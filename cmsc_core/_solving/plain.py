@@ -97,7 +97,7 @@ class Programme:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.roots, self.subtrees = _rooted_forest(problem)
+        self.roots, self.subtrees = rooted_forest(problem)
         for subtree in self.subtrees:
             self._visit(subtree)
         self.forest = [self._start("Z", NO_VERTEX, 0, len(problem.force_outliers))]
@@ -216,7 +216,7 @@ def plain_partition(
     return [labels.get(vertex, OUTLIER) for vertex in range(graph.n_vertices)]
 
 
-def _rooted_forest(problem: Problem) -> tuple[list[Subtree], list[Subtree]]:
+def rooted_forest(problem: Problem) -> tuple[list[Subtree], list[Subtree]]:
     """The roots, and all subtrees with children first, once the forced outliers are gone."""
     gone = problem.force_outliers
     if both := gone & problem.force_inliers:
@@ -234,16 +234,18 @@ def _rooted_forest(problem: Problem) -> tuple[list[Subtree], list[Subtree]]:
             elif u not in gone:  # This edge is sure to be cut, so it acts as a potential.
                 subtrees[u].potential += similarity
 
-    roots, order, seen = [], [], set()
+    roots: list[Subtree] = []
+    order: list[Subtree] = []
+    seen = set()
     for root in sorted(subtrees, key=lambda v: v != problem.root):
         if root in seen:
             continue
         seen.add(root)
         roots.append(subtrees[root])
-        stack = [subtrees[root]]
+        stack, parents_first = [subtrees[root]], []
         while stack:
             parent = stack.pop()
-            order.append(parent)
+            parents_first.append(parent)
             for v, similarity in neighbours[parent.vertex].items():
                 if v in seen:
                     raise InputError(
@@ -255,4 +257,5 @@ def _rooted_forest(problem: Problem) -> tuple[list[Subtree], list[Subtree]]:
                 subtrees[v].parent_similarity = similarity
                 parent.children.append(subtrees[v])
             stack.extend(parent.children)
-    return roots, order[::-1]
+        order += parents_first[::-1]
+    return roots, order

@@ -1,0 +1,1 @@
+"""The Learn page: `model` computes, `view` draws, and each of the `lessons` uses both."""

@@ -1,0 +1,53 @@
+// Buttons, keys and a slider that move through steps. The position is kept here and sent whole,
+// so that no key press is lost while the server is busy.
+
+const MOVES = { ArrowLeft: -1, ArrowRight: 1, PageUp: -1, PageDown: 1, Home: -Infinity, End: Infinity };
+const BUTTONS = [
+  ["First", "Home", "First"],
+  ["Back", "ArrowLeft", "← Back"],
+  ["Next", "ArrowRight", "Next →"],
+  ["Last", "End", "Last"],
+];
+const USES_KEYS = "input, textarea, canvas, [role=slider], [role=radio], [role=listbox], [role=dialog]";
+
+function build(root) {
+  const board = add(root, "div", { class: "board", role: "group", "aria-label": "Steps" });
+  for (const [name, key, text] of BUTTONS) {
+    add(board, "button", { "aria-label": name, "aria-keyshortcuts": key, "data-key": key }, text);
+  }
+  add(board, "input", { type: "range", min: 1, "aria-label": "Step" });
+  add(board, "output");
+  return board;
+}
+
+export default function ({ parentElement, data, setTriggerValue }) {
+  const board = parentElement.querySelector(".board") ?? build(parentElement);
+  const slider = board.querySelector("input");
+  slider.max = data.count;
+  if (board.jump !== data.jump) slider.value = data.step + 1;
+  board.jump = data.jump;
+
+  const label = () => (board.querySelector("output").value = `${slider.value} of ${data.count}`);
+  const send = () => setTriggerValue("picked", [data.jump, slider.value - 1]);
+  const move = (key) => {
+    slider.value = Math.min(Math.max(slider.valueAsNumber + MOVES[key], 1), data.count);
+    label();
+    send();
+  };
+  label();
+  slider.oninput = label;
+  slider.onchange = send;
+  for (const button of board.querySelectorAll("button")) button.onclick = () => move(button.dataset.key);
+
+  const stop = () => document.removeEventListener("keydown", board.onKey);
+  stop();
+  board.onKey = (event) => {
+    const isPlain = !(event.altKey || event.ctrlKey || event.metaKey || event.shiftKey);
+    const isTaken = event.composedPath()[0].closest?.(USES_KEYS);
+    if (!(event.key in MOVES) || !isPlain || isTaken || !board.isConnected) return;
+    event.preventDefault();
+    move(event.key);
+  };
+  document.addEventListener("keydown", board.onKey);
+  return stop;
+}
