@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from cmsc_core._errors import InputError
     from cmsc_core._estimator import CMSC
     from cmsc_core._graph import WeightedGraph
+    from cmsc_core._reading.dataset import Dataset
+    from cmsc_core._reading.reader import read_dataset
     from cmsc_core._solving.questions import (
         Solution,
         expansion_table,
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "CMSC": "_estimator",
+    "Dataset": "_reading.dataset",
     "InputError": "_errors",
     "Solution": "_solving.questions",
     "WeightedGraph": "_graph",
@@ -32,12 +35,14 @@ _HOMES = {
     "is_feasible": "_solving.questions",
     "max_clusters": "_solving.questions",
     "min_outliers": "_solving.questions",
+    "read_dataset": "_reading.reader",
     "solve": "_solving.questions",
     "tree_figure": "_drawing.figure",
 }
 
 __all__ = [
     "CMSC",
+    "Dataset",
     "InputError",
     "Solution",
     "WeightedGraph",
@@ -46,6 +51,7 @@ __all__ = [
     "is_feasible",
     "max_clusters",
     "min_outliers",
+    "read_dataset",
     "solve",
     "tree_figure",
 ]
