@@ -1,0 +1,143 @@
+"""Fronts: lists of (outliers, slack) pairs in which both rise, so that no pair beats another.
+
+All fronts lie in one array of pairs. A front under construction is the array's last run in use,
+``pairs[start:stop]``, and the space after it serves as scratch.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from cmsc_core._kernels import lean_kernel
+from cmsc_core._types import Floats
+
+PAIR = np.dtype([("outliers", np.int64), ("slack", np.float64)])
+
+# Arrays of records, and single records, whose fields numba reads as attributes.
+Records = Any
+Record = Any
+
+# Pairs whose outlier counts are this close are worth spreading out for vector instructions.
+_DENSE_GAP = 8
+
+
+@lean_kernel
+def last_within(pairs: Records, start: int, stop: int, outliers: int) -> int:
+    """The last pair with at most so many outliers, or ``start - 1``."""
+    while start < stop:
+        middle = (start + stop) // 2
+        if pairs[middle].outliers <= outliers:
+            start = middle + 1
+        else:
+            stop = middle
+    return start - 1
+
+
+@lean_kernel
+def first_reaching(pairs: Records, start: int, stop: int, shift: float, slack: float) -> int:
+    """The first pair that has at least this slack once shifted, or ``stop``."""
+    while start < stop:
+        middle = (start + stop) // 2
+        if pairs[middle].slack + shift >= slack:
+            stop = middle
+        else:
+            start = middle + 1
+    return start
+
+
+@lean_kernel
+def append(pairs: Records, start: int, stop: int, outliers: int, slack: float) -> int:
+    """Extend a front by a pair with no fewer outliers than its last, unless it is beaten."""
+    if stop > start:
+        if slack <= pairs[stop - 1].slack:
+            return stop
+        if outliers == pairs[stop - 1].outliers:
+            stop -= 1
+    pairs[stop].outliers, pairs[stop].slack = outliers, slack
+    return stop + 1
+
+
+@lean_kernel
+def add_sums(
+    pairs: Records, start: int, stop: int, a: Record, b: Record, budget: int, dense: Floats
+) -> int:
+    """Unite the front being built with all sums of a pair of row a and a pair of row b."""
+    if a.stop - a.start > b.stop - b.start:
+        a, b = b, a
+    low = pairs[a.start].outliers + pairs[b.start].outliers
+    high = min(budget, pairs[a.stop - 1].outliers + pairs[b.stop - 1].outliers)
+    if low > high:
+        return stop
+    n_short, n_long = a.stop - a.start, b.stop - b.start
+    if n_short > 2 and n_short * n_long > 32 + high - low:
+        sums_stop = _dense_sums(pairs, stop, a, b, low, high, dense)
+        return _unite(pairs, start, stop, stop, sums_stop, 0, 0.0, sums_stop)
+    for i in range(a.start, a.stop):
+        outliers, slack = pairs[i].outliers, (pairs[i].slack + a.shift) + b.shift
+        affordable = last_within(pairs, b.start, b.stop, budget - outliers) + 1
+        stop = _unite(pairs, start, stop, b.start, affordable, outliers, slack, stop)
+    return stop
+
+
+@lean_kernel
+def _unite(
+    pairs: Records,
+    start: int,
+    stop: int,
+    other: int,
+    other_stop: int,
+    more_outliers: int,
+    more_slack: float,
+    free: int,
+) -> int:
+    """Unite the front being built with a shifted other one. Space from ``free`` on is scratch."""
+    own, end = start, free
+    while own < stop or other < other_stop:
+        if other == other_stop or (
+            own < stop and pairs[own].outliers <= pairs[other].outliers + more_outliers
+        ):
+            end = append(pairs, free, end, pairs[own].outliers, pairs[own].slack)
+            own += 1
+        else:
+            pair = pairs[other]
+            end = append(pairs, free, end, pair.outliers + more_outliers, pair.slack + more_slack)
+            other += 1
+    for index in range(end - free):
+        source, target = pairs[free + index], pairs[start + index]
+        target.outliers, target.slack = source.outliers, source.slack
+    return start + end - free
+
+
+@lean_kernel
+def _dense_sums(
+    pairs: Records, start: int, a: Record, b: Record, low: int, high: int, dense: Floats
+) -> int:
+    """Write the front of sums at ``start``, by way of the best slack for each outlier count."""
+    best, spread = dense[0], dense[1]
+    for outliers in range(low, high + 1):
+        best[outliers] = -np.inf
+    j = b.start
+    while j < b.stop:
+        base, width = pairs[j].outliers, 0
+        while j < b.stop and pairs[j].outliers - base < width + _DENSE_GAP:
+            for skipped in range(width, pairs[j].outliers - base):
+                spread[skipped] = -np.inf
+            width = pairs[j].outliers - base + 1
+            spread[width - 1] = pairs[j].slack + b.shift
+            j += 1
+        for i in range(a.start, a.stop):
+            first = base + pairs[i].outliers
+            if first > high:
+                break
+            _raise_to(best[first : min(first + width, high + 1)], spread, pairs[i].slack + a.shift)
+    stop = start
+    for outliers in range(low, high + 1):
+        stop = append(pairs, start, stop, outliers, best[outliers])
+    return stop
+
+
+@lean_kernel
+def _raise_to(best: Floats, values: Floats, shift: float) -> None:
+    for index in range(len(best)):
+        candidate = values[index] + shift
+        best[index] = candidate if candidate > best[index] else best[index]

@@ -1,0 +1,128 @@
+"""Exact shortcuts from linear passes that ignore κ and λ.
+
+The *slack* of a connected set is ξ·ω − p less the c of the edges cut round it; the set may be a
+cluster when its slack is not negative. Bounds on slack show that most edges are never worth cutting,
+and contracting those usually leaves a small part of the forest for the dynamic programme.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cmsc_core._kernels import kernel
+from cmsc_core._solving.forest import Forest
+from cmsc_core._types import Bools, Floats, Ints
+
+# The bounds are widened by this share, so that rounding can only make them less sharp.
+_CAUTION = 1e-9
+
+
+class Shrunk(NamedTuple):
+    """A forest that has the same answers as the original at the given ξ and at any lower one."""
+
+    forest: Forest
+    group: Ints  # The vertex here that each original vertex went into.
+    most: Ints  # No more clusters than this fit in the vertex's subtree.
+    headroom: Floats  # No set above the vertex that holds its parent has more slack than this.
+
+
+@kernel
+def most_clusters(forest: Forest, xi: float) -> tuple[Ints, int]:
+    """The most clusters in each subtree, and in all, if outliers were free.
+
+    Closing a cluster as soon as its slack allows is optimal then, since holding it open can gain
+    one cluster at most.
+    """
+    xi *= 1 + _CAUTION
+    slack = np.zeros(len(forest.parent))
+    most = np.zeros(len(forest.parent), np.int64)
+    total = 0
+    for u in range(len(slack) - 1, -1, -1):
+        gathered = slack[u] + (xi * forest.weight[u] - forest.potential[u])
+        closes = gathered >= forest.link[u]
+        most[u] += closes
+        total += closes
+        parent = forest.parent[u]
+        if parent >= 0:
+            slack[parent] += -forest.link[u] if closes else max(gathered, -forest.link[u])
+            most[parent] += most[u]
+    return most, total
+
+
+def shrink(forest: Forest, xi: float, budget: int) -> Shrunk:
+    most, _ = most_clusters(forest, xi)
+    below, headroom = _slack_bounds(forest, xi * (1 + _CAUTION))
+    tops, group, contracted = _contract(
+        forest, _worth_cutting(forest, most, below, headroom, budget)
+    )
+    return Shrunk(Forest(*contracted), group, most[tops], headroom[tops])
+
+
+@kernel
+def _slack_bounds(forest: Forest, xi: float) -> tuple[Floats, Floats]:
+    """The most slack that a set can have on each side of the edge to a vertex's parent."""
+    below = np.zeros(len(forest.parent))
+    scale = 0.0
+    for u in range(len(below) - 1, -1, -1):
+        below[u] += xi * forest.weight[u] - forest.potential[u]
+        scale += xi * forest.weight[u]
+        if forest.parent[u] >= 0:
+            below[forest.parent[u]] += max(below[u], -forest.link[u])
+    above = np.empty(len(below))
+    for u in range(len(below)):
+        parent = forest.parent[u]
+        if parent < 0:
+            above[u] = -np.inf
+            continue
+        own_share = max(below[u], -forest.link[u])
+        around_parent = below[parent] + max(above[parent], -forest.link[parent])
+        above[u] = around_parent - own_share + _CAUTION * (scale + abs(own_share))
+    return below, above
+
+
+@kernel
+def _worth_cutting(forest: Forest, most: Ints, below: Floats, above: Floats, budget: int) -> Bools:
+    price = forest.price.copy()
+    potential = forest.potential.copy()
+    worth = np.ones(len(price), np.bool_)
+    for u in range(len(price) - 1, -1, -1):
+        parent, link = forest.parent[u], forest.link[u]
+        if parent < 0:
+            continue
+        if most[u]:
+            worth[u] = below[u] >= link or above[u] >= link
+        else:
+            # No cluster fits below, so a cut sets the whole subtree aside, for its potential.
+            worth[u] = price[u] <= budget and potential[u] > link and above[u] >= link
+        price[parent] += price[u]
+        potential[parent] += potential[u]
+    return worth
+
+
+@kernel
+def _contract(
+    forest: Forest, is_top: Bools
+) -> tuple[Ints, Ints, tuple[Ints, Floats, Floats, Floats, Ints]]:
+    """Fold every vertex that is not a top into its parent."""
+    size = 0
+    for flag in is_top:
+        size += flag
+    tops, parent, price = (
+        np.empty(size, np.int64),
+        np.empty(size, np.int64),
+        np.zeros(size, np.int64),
+    )
+    link, weight, potential = np.empty(size), np.zeros(size), np.zeros(size)
+    group = np.empty(len(is_top), np.int64)
+    count = 0
+    for u in range(len(is_top)):
+        own = group[forest.parent[u]] if forest.parent[u] >= 0 else -1
+        if is_top[u]:
+            tops[count], parent[count], link[count] = u, own, forest.link[u]
+            own = count
+            count += 1
+        group[u] = own
+        weight[own] += forest.weight[u]
+        potential[own] += forest.potential[u]
+        price[own] += forest.price[u]
+    return tops, group, (parent, link, weight, potential, price)
