@@ -8,6 +8,7 @@ from plotly.colors import sample_colorscale
 
 from cmsc_core._drawing.colours import PALETTE
 from cmsc_core._drawing.style import LIGHT
+from cmsc_core._types import Floats
 
 _N_SHADES = 16
 _RAMP_ENDS = (0.12, 0.94)  # Viridis without the ends that vanish on a dark or a light page.
@@ -32,20 +33,21 @@ def shading(column: pd.Series) -> dict[str, Any]:
     return _swatches(texts.mask(texts == ""), "{}")
 
 
-def _ramp(numbers: Any, known: Any) -> dict[str, Any]:
+def _ramp(numbers: Floats, known: Floats) -> dict[str, Any]:
     low, high = np.quantile(known, [_TAIL, 1 - _TAIL], method="inverted_cdf")
     if low == high:
         low, high = known.min(), known.max()
     steps = ((numbers - low) / (high - low) * _N_SHADES).clip(0, _N_SHADES - 1)
     colours = sample_colorscale("Viridis", np.linspace(*_RAMP_ENDS, _N_SHADES).tolist())
+    decimals = 2 - int(np.floor(np.log10(high - low)))
     return {
         "shades": np.where(np.isfinite(numbers), steps, _N_SHADES).astype(np.uint8),
         "colours": [*colours, LIGHT.muted],
         "names": [""] * _N_SHADES + ["missing" if len(known) < len(numbers) else ""],
         "ramp": {
             "steps": _N_SHADES,
-            "low": f"{'≤ ' if low > known.min() else ''}{low:,.6g}",
-            "high": f"{'≥ ' if high < known.max() else ''}{high:,.6g}",
+            "low": f"{'≤ ' if low > known.min() else ''}{round(low, decimals):,.12g}",
+            "high": f"{'≥ ' if high < known.max() else ''}{round(high, decimals):,.12g}",
         },
     }
 

@@ -72,6 +72,8 @@ def solid_looks(inks: Inks) -> dict[str, dict[str, Any]]:
         look.update(scale=look["scale"] * factor, extra=look["extra"] * factor)
     solid["outlier"]["marker"]["symbol"] = "cross"  # The 3-D "x" is too thin to see.
     solid["outlier"]["extra"] += 1.5
+    for halo in ("highlighted", "selected"):  # A disc at the same depth would hide its point.
+        solid[halo]["marker"]["symbol"] = "circle-open"
     return solid
 
 

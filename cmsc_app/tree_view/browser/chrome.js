@@ -74,10 +74,10 @@ export class Chrome {
     this.plot = Object.assign(element("div", "tv-plot"), { role: "img" });
     this.banner = element("div", "tv-banner");
     this.tooltip = Object.assign(element("div", "tv-tooltip"), { hidden: true });
-    this.stage = element("div", "tv-stage", this.plot, this.banner, this.selection, this.tooltip);
+    this.stage = element("div", "tv-stage", this.plot, this.banner, this.tooltip);
     this.legend = element("div", "tv-legend");
     this.note = element("div", "tv-note");
-    const toolbar = element("div", "tv-toolbar", ...groups);
+    const toolbar = element("div", "tv-toolbar", ...groups.toSpliced(-1, 0, this.selection));
     this.root = element("div", "tree-view", toolbar, this.stage, this.legend, this.note);
   }
 

@@ -1,6 +1,7 @@
 // The text on the picture: cluster numbers, and the names and similarities of a small tree.
 
 import { has, textAt } from "./packets.js";
+import { typicalLength } from "./reduction.js";
 import { OUTLIER, clusterColour, isCut, vertexColour } from "./scene.js";
 
 const LONGEST_NAME = 14;
@@ -24,17 +25,17 @@ export function shortNumber(value, digits = 3) {
 
 /** The diameter of a small tree's vertices: room for a name, if the edges are long enough. */
 export function namedPointSize({ edges: { ends } }, viewport) {
-  const lengths = Array.from({ length: ends.length / 2 }, (_, edge) => {
-    return viewport.pixelsBetween(ends[2 * edge], ends[2 * edge + 1]);
-  }).sort((a, b) => a - b);
-  const typical = lengths[Math.floor(lengths.length / 4)] ?? Infinity;
+  const typical = typicalLength(ends, viewport, 0.25);
   return Math.min(Math.max(0.5 * typical, 10), viewport.isSolid ? 14 : 30);
 }
 
 /** Plotly annotations. Each clickable one has a `name`: "edge 3" or "cluster 0". */
 export function lettering(picture, viewport, scene, pointSize) {
   const page = new Page(viewport);
-  if (!picture.isNamed) return clusterNumbers(picture, page, scene.clusters, pointSize);
+  if (!picture.isNamed) {
+    keepSignsClear(picture, page, scene.layers);
+    return clusterNumbers(picture, page, scene.clusters, pointSize);
+  }
   const names = vertexNames(picture, page, pointSize);
   // While each cluster has its own colour, the legend names them, and numbers would only confuse.
   const needsNumbers = picture.column || picture.colours.length > picture.style.palette.length;
@@ -62,12 +63,24 @@ class Page {
   claim(u, v, [right, up], width, height) {
     const [x, y] = [0, 1].map((axis) => (this.viewport.along(axis, u) + this.viewport.along(axis, v)) / 2);
     const box = { x: x + right, y: y + up, width, height };
+    const overhangs = [[box.x, width], [box.y, height]].some(([middle, size], axis) => {
+      return middle < size / 2 || middle > this.viewport.pixels[axis] - size / 2;
+    });
     const covers = (other) =>
       2 * Math.abs(other.x - box.x) < other.width + width &&
       2 * Math.abs(other.y - box.y) < other.height + height;
-    if (!this.viewport.isSolid && this.boxes.some(covers)) return false;
+    if (!this.viewport.isSolid && (overhangs || this.boxes.some(covers))) return false;
     this.boxes.push(box);
     return true;
+  }
+}
+
+function keepSignsClear({ edges: { ends }, style }, page, layers) {
+  const signs = layers.filter(({ look }) => ["snip", "forced_out", "forced_in"].includes(look));
+  for (const { vertices, edges } of signs) {
+    const pairs = vertices?.map((vertex) => [vertex, vertex]) ?? edges.map((edge) => [ends[2 * edge], ends[2 * edge + 1]]);
+    // Among very many signs, the numbers matter more.
+    if (pairs.length < style.palette.length * 2) for (const [u, v] of pairs) page.claim(u, v, [0, 0], 10, 10);
   }
 }
 

@@ -12,7 +12,10 @@ export function backdrop(viewport, ends, style, budget) {
   const n = viewport.axes[0].length;
   for (let vertex = 0; vertex < n; vertex++) (viewport.shows(vertex) ? inView : beyond).push(vertex);
   const { kept, cell } = thinned(inView, viewport, budget);
-  const pointSize = Math.max(sizeFor(inView.length, viewport, style.pointSizes), cell);
+  const usual = sizeFor(inView.length, viewport, style.pointSizes);
+  // Smaller points let the tree show between them, but they must still fill a thinned picture.
+  const snug = Math.min(Math.max(1.3 * typicalLength(ends, viewport), 0.75 * usual), usual);
+  const pointSize = Math.max(snug, 1.4 * cell, style.pointSizes.at(-1)[1]);
   // An edge shorter than a point is wide lies hidden under its two ends.
   const shortest = n > style.mostVector ? 0.8 * pointSize : 0;
   const edges = longestEdges(ends, viewport, shortest, budget, () => true);
@@ -20,6 +23,15 @@ export function backdrop(viewport, ends, style, budget) {
   const stride = Math.ceil(beyond.length / MOST_BEYOND_VIEW);
   const context = beyond.filter((_, index) => index % stride === 0);
   return { nInView: inView.length, kept, context, edges, pointSize };
+}
+
+/** A quantile of the edges' lengths on screen, from a sample of them. */
+export function typicalLength(ends, viewport, quantile = 0.5) {
+  const lengths = [];
+  for (let end = 0; end < ends.length; end += 2 * Math.ceil(ends.length / 2000)) {
+    lengths.push(viewport.pixelsBetween(ends[end], ends[end + 1]));
+  }
+  return lengths.sort((a, b) => a - b)[Math.floor(quantile * lengths.length)] ?? Infinity;
 }
 
 /** At most `budget` of the vertices: all of them, or one from each cell of a fine grid. */

@@ -12,7 +12,7 @@ const SETTLE_MS = 80;
 const ZOOM_STEP = 1.6;
 const PNG_SCALE = 2;
 const TALLEST_SHAPE = 1.05; // Height over width.
-const FIRST_CAMERA = { eye: { x: 1.2, y: -1.3, z: 0.6 }, center: { x: 0, y: 0, z: -0.14 } };
+const FIRST_CAMERA = { eye: { x: 1.2, y: -1.3, z: 0.6 }, center: { x: 0, y: 0, z: -0.24 } };
 
 // How the visitor left each view, by its key. It outlives the view, for a return to the page.
 const stances = new Map();
