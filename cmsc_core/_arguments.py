@@ -12,8 +12,8 @@ def whole_number(name: str, value: object, least: int) -> int:
     return int(value)
 
 
-def expansion_limit(value: object) -> float:
+def expansion_limit(value: object, name: str = "max_expansion") -> float:
     """ξ as a float. Infinity is allowed, and sets no limit."""
     if isinstance(value, bool) or not isinstance(value, Real) or math.isnan(value) or value < 0:
-        raise InputError(f"max_expansion is {value!r}, but it must be a number from 0 up.")
+        raise InputError(f"{name} is {value!r}, but it must be a number from 0 up.")
     return float(value)

@@ -10,7 +10,7 @@ import numpy as np
 from cmsc_core._errors import InputError
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._solving.forest import NEVER, Forest, walk_in_preorder
-from cmsc_core._types import Ints
+from cmsc_core._types import Bools, Ints
 
 Vertices = Iterable[int] | None
 
@@ -34,6 +34,11 @@ class Problem:
         """The λ that κ clusters need when ξ is no obstacle; None if no λ is enough."""
         cost = int(self.dropping_cost[max(0, self.n_trees - n_clusters)])
         return self.n_forced + cost if n_clusters <= len(self.vertex) and cost < NEVER else None
+
+    def fewest_clusters(self, max_outliers: int) -> int | None:
+        """The least κ that λ allows when ξ is no obstacle; None if there is none."""
+        n_dropped = int(np.searchsorted(self.dropping_cost, self.budget(max_outliers), "right")) - 1
+        return max(1, self.n_trees - n_dropped) if n_dropped >= 0 and self.n_trees else None
 
     def is_possible(self, n_clusters: int, max_outliers: int) -> bool:
         fewest = self.fewest_outliers(n_clusters)
@@ -69,6 +74,16 @@ def pose(graph: WeightedGraph, force_outliers: Vertices, force_inliers: Vertices
     return latest[1]
 
 
+def leaves_forest(graph: WeightedGraph, outliers: Iterable[int]) -> bool:
+    return walk_in_preorder(graph.edges, _as_mask(graph, outliers))[-1] < 0
+
+
+def _as_mask(graph: WeightedGraph, vertices: Iterable[int]) -> Bools:
+    mask = np.zeros(graph.n_vertices, np.bool_)
+    mask[list(vertices)] = True
+    return mask
+
+
 def _vertex_set(name: str, given: Vertices, n_vertices: int) -> frozenset[int]:
     try:
         vertices = [] if given is None else list(given)
@@ -84,8 +99,7 @@ def _vertex_set(name: str, given: Vertices, n_vertices: int) -> frozenset[int]:
 
 
 def _root(graph: WeightedGraph, outliers: list[int], inliers: list[int]) -> Problem:
-    removed = np.zeros(graph.n_vertices, np.bool_)
-    removed[outliers] = True
+    removed = _as_mask(graph, outliers)
     vertex, parent, parent_edge, closing_edge = walk_in_preorder(graph.edges, removed)
     if closing_edge >= 0:
         u, v = graph.edges[closing_edge]

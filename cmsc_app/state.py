@@ -1,0 +1,180 @@
+"""What one visitor has open. It carries across the pages.
+
+Functions that open data show their own progress, so call them from a page's body and not from a
+callback. If they raise `InputError`, the visitor keeps what they had.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from cmsc_app import links, start
+from cmsc_app.samples import SAMPLES
+from cmsc_app.study import Study, open_study
+from cmsc_app.text import escape
+from cmsc_app.waiting import working
+from cmsc_core._drawing.colours import assign_colours
+from cmsc_core._errors import InputError
+from cmsc_core._explaining.answer import Answer
+from cmsc_core._reading.dataset import Source
+from cmsc_core._reading.options import ReadOptions
+from cmsc_core._types import Ints, Progress
+from cmsc_core._weighting.tree import Weighting
+
+_OPENING = "Reading the data and building its tree"
+
+
+@dataclass(frozen=True)
+class Rejected:
+    """A file that could not be opened, kept so that the Data page can settle what is wrong."""
+
+    source: Source
+    options: ReadOptions
+    error: InputError
+
+
+def current() -> Study:
+    """The visitor's study. A newcomer gets what their link names, or else the opening data."""
+    if "study" not in st.session_state:
+        try:
+            keep(_first_study(st.query_params.to_dict()))
+        except InputError as error:
+            st.warning(
+                f"The link could not be followed. {escape(error)}", icon=":material/link_off:"
+            )
+            keep(_first_study({}))
+    return st.session_state.study
+
+
+def keep(study: Study) -> None:
+    """Make this the visitor's study."""
+    previous: Study | None = st.session_state.get("study")
+    if previous is None or previous.dataset is not study.dataset:
+        st.session_state.about_data = {}
+        st.session_state.rejected = None
+    st.session_state.study = study
+
+
+def about_data() -> dict[str, Any]:
+    """Room for what pages remember about the open data set. Other data empties it."""
+    return st.session_state.about_data
+
+
+def rejected() -> Rejected | None:
+    return st.session_state.get("rejected")
+
+
+def dismiss_rejected() -> None:
+    st.session_state.rejected = None
+
+
+def open_data(
+    source: Source, options: ReadOptions, weighting: Weighting | None = None, **question: Any
+) -> None:
+    """Open a file, with any fields of `Question` set. What fails is kept for `rejected`.
+
+    Reading the open file in another way keeps the weighting, κ and the marks.
+    """
+    previous: Study | None = st.session_state.get("study")
+    if previous is not None and (previous.source != source or question):
+        previous = None
+    try:
+        with working(_OPENING) as progress:
+            weighting = weighting or (previous.weighting if previous else Weighting())
+            study = open_study(source, options, weighting, progress)
+            if previous is not None:
+                study = _carried_over(previous, study)
+            elif "n_clusters" not in question:
+                study = _with_opening_clusters(study, progress)
+    except InputError as error:
+        st.session_state.rejected = Rejected(source, options, error)
+        raise
+    keep(study.asking(**question))
+
+
+def open_sample(key: str) -> None:
+    keep(_sample_study(key, Weighting()))
+
+
+def reweigh(weighting: Weighting) -> None:
+    with working("Building the tree") as progress:
+        keep(current().reweighed(weighting, progress))
+
+
+def ask(**changes: Any) -> None:
+    """Change fields of the `Question`. This is cheap, and suits a callback."""
+    keep(current().asking(**changes))
+
+
+def answer() -> Answer:
+    """Solve the visitor's question, and move the slider that was solved for to the result."""
+    study = current()
+    with working("Solving") as progress:
+        result = study.answer(progress)
+    keep(replace(study, question=result.question))
+    return result
+
+
+def colours(result: Answer) -> Ints:
+    """Palette indices for the answer's clusters, which follow on from the last answer's."""
+    labels, painted = result.best.labels, about_data().get("painted")
+    if labels is None:
+        return np.empty(0, np.int64)
+    if painted is None or painted[0] is not labels:
+        painted = labels, assign_colours(labels, current().tree.graph.edges, painted)
+        about_data()["painted"] = painted
+    return painted[1]
+
+
+def update_url() -> None:
+    """Make the address bar a link to what is on screen. Call it last on a page."""
+    others = {
+        name: value for name, value in st.query_params.items() if name not in links.PARAMETERS
+    }
+    wanted = others | links.parameters_of(current())
+    if wanted != st.query_params.to_dict():
+        st.query_params.from_dict(wanted)
+
+
+def _first_study(parameters: dict[str, str]) -> Study:
+    weighting = links.weighting_from(parameters)
+    if start.given_file is None or "sample" in parameters:
+        study = _sample_study(parameters.get("sample", next(iter(SAMPLES))), weighting)
+    else:
+        with working(_OPENING) as progress:
+            study = open_study(*start.given_file, weighting, progress)
+            study = _with_opening_clusters(study, progress)
+    return links.with_settings_from(parameters, study)
+
+
+def _sample_study(key: str, weighting: Weighting) -> Study:
+    if key not in SAMPLES:
+        raise InputError(f"There is no sample called {key!r:.40}.")
+    sample = SAMPLES[key]
+    with working(_OPENING) as progress:
+        study = open_study(sample.source(), sample.options, weighting, progress)
+    if sample.max_outliers is not None:
+        study = study.asking(max_outliers=sample.max_outliers)
+    return replace(study, sample=key).asking(n_clusters=sample.n_clusters)
+
+
+def _with_opening_clusters(study: Study, progress: Progress) -> Study:
+    return study.asking(n_clusters=min(2, study.tree.n_distinct))
+
+
+def _carried_over(previous: Study, study: Study) -> Study:
+    """Keep κ, and the marks that the visitor made on rows that are still in use."""
+    old, new = previous.dataset, study.dataset
+    if len(old.ids) == len(new.ids) and not (new.force_outliers or new.force_inliers):
+        own_marks = (
+            set(previous.question.force_outliers) - set(old.force_outliers),
+            set(previous.question.force_inliers) - set(old.force_inliers),
+        )
+        outliers, inliers = (
+            np.flatnonzero(np.isin(new.used_rows, old.used_rows[list(marks)]))
+            for marks in own_marks
+        )
+        study = study.marked(outliers, inliers).with_default_outliers()
+    return study.asking(n_clusters=previous.question.n_clusters)

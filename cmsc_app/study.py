@@ -1,0 +1,105 @@
+"""A data set with its tree and the question asked of it: what the app and the command line share."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from cmsc_app.cache import remembered
+from cmsc_core._errors import InputError
+from cmsc_core._explaining.answer import (
+    Answer,
+    Question,
+    answer_question,
+    default_outliers,
+    with_twins,
+)
+from cmsc_core._reading.dataset import Dataset, Source
+from cmsc_core._reading.options import ReadOptions
+from cmsc_core._reading.reader import read_source
+from cmsc_core._types import Progress, no_progress
+from cmsc_core._weighting.build import weigh
+from cmsc_core._weighting.tree import WeightedTree, Weighting
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Never changed in place, so a change that fails leaves the visitor with what they had."""
+
+    source: Source
+    options: ReadOptions
+    dataset: Dataset
+    weighting: Weighting
+    tree: WeightedTree
+    question: Question
+    sample: str | None = None  # The key in SAMPLES, if the data is a sample read as it comes.
+
+    @property
+    def key(self) -> Hashable:
+        """Stands for the weighted tree."""
+        return self.dataset.digest, self.weighting
+
+    def memo(self, key: Hashable, compute: Callable[[], Value]) -> Value:
+        """Cache something that depends only on the weighted tree and on ``key``."""
+        return remembered((self.key, key), compute)
+
+    def answer(self, progress: Progress = no_progress) -> Answer:
+        return answer_question(self.tree, self.question, progress, self.memo)
+
+    def asking(self, **changes: Any) -> "Study":
+        """With other values for fields of the question."""
+        return replace(self, question=replace(self.question, **changes))
+
+    def with_default_outliers(self) -> "Study":
+        return self.asking(max_outliers=default_outliers(self.tree, self.question.force_outliers))
+
+    def reweighed(self, weighting: Weighting, progress: Progress = no_progress) -> "Study":
+        tree = _tree(self.dataset, weighting, progress)
+        return replace(self, weighting=weighting, tree=tree).with_default_outliers()
+
+    def marked(self, outliers: Iterable[int], inliers: Iterable[int]) -> "Study":
+        """With these marks, on vertices, in place of the present ones."""
+        out, kept = with_twins(self.tree, outliers), with_twins(self.tree, inliers)
+        if both := set(out) & set(kept):
+            raise InputError(
+                f"Row {self.row_numbers([min(both)])[0]}, or a row identical to it, is marked both "
+                "as an outlier and to stay in. Remove one of the marks."
+            )
+        return self.asking(force_outliers=out, force_inliers=kept)
+
+    def row_numbers(self, vertices: Iterable[int]) -> list[int]:
+        """The rows of the input, counted from 1, which is how marks are stored and typed."""
+        return (self.dataset.used_rows[list(vertices)] + 1).tolist()
+
+    def vertices(self, row_numbers: Iterable[int]) -> list[int]:
+        """The inverse of `row_numbers`."""
+        vertex_of_row = np.full(len(self.dataset.ids), -1)
+        vertex_of_row[self.dataset.used_rows] = np.arange(self.dataset.n_vertices)
+        found = []
+        for row in row_numbers:
+            if type(row) is not int or not 1 <= row <= len(vertex_of_row):
+                raise InputError(
+                    f"Row {row!r} is marked, but rows run from 1 to {len(vertex_of_row):,}."
+                )
+            if vertex_of_row[row - 1] < 0:
+                raise InputError(f"Row {row} is marked, but it was left out. Remove the mark.")
+            found.append(int(vertex_of_row[row - 1]))
+        return found
+
+
+def open_study(
+    source: Source, options: ReadOptions, weighting: Weighting, progress: Progress = no_progress
+) -> Study:
+    """Read and weigh a file. The question has the file's own marks, the default λ, and κ = 1."""
+    progress(0.0, "Reading the file")
+    dataset = read_source(source, options)
+    tree = _tree(dataset, weighting, progress)
+    study = Study(source, options, dataset, weighting, tree, Question(1, 0))
+    return study.marked(dataset.force_outliers, dataset.force_inliers).with_default_outliers()
+
+
+def _tree(dataset: Dataset, weighting: Weighting, progress: Progress) -> WeightedTree:
+    return remembered((dataset.digest, weighting), lambda: weigh(dataset, weighting, progress))

@@ -1,0 +1,13 @@
+"""Making text safe to show as markdown."""
+
+import re
+
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+# Links, emoji and arrows are made from text even after escaping. An invisible joiner stops that.
+_STILL_ACTIVE = re.compile(r":(?=//|[\w+-]+[:/])|www(?=\.)|@(?=\w)|[<>~-](?=[-=>](?:\s|>|$))", re.I)
+
+
+def escape(text: object) -> str:
+    """Markdown that shows the text as it is, on one line."""
+    inert = _STILL_ACTIVE.sub(lambda match: match[0] + "\u2060", " ".join(str(text).split()))
+    return _PUNCTUATION.sub(r"\\\1", inert)
