@@ -80,7 +80,7 @@ SAMPLES: dict[str, Sample] = {
     ),
     "unequal-densities": Sample(
         "Unequal densities",
-        "Two tight clusters almost touch, beside two loose ones. No single distance parts all four.",
+        "Two tight clusters almost touch, beside two loose ones. No one distance parts them all.",
         _GENERATED,
         n_clusters=4,
         source=partial(_generated, "unequal_densities"),
@@ -140,7 +140,6 @@ SAMPLES: dict[str, Sample] = {
         "E. Alpaydin and C. Kaynak, UCI Machine Learning Repository, as bundled with scikit-learn.",
         n_clusters=10,
         source=partial(_from_scikit_learn, "digits"),
-        options=ReadOptions(scaling="none"),
     ),
     "karate-club": Sample(
         "Karate club (a network)",
@@ -152,7 +151,7 @@ SAMPLES: dict[str, Sample] = {
     ),
     "les-miserables": Sample(
         "Les Misérables (a network)",
-        "77 characters, joined by how often they appear together. Clusters are the novel's circles.",
+        "77 characters, joined by how often they appear together. Clusters are the plot's circles.",
         "D. E. Knuth, The Stanford GraphBase (1993), as bundled with networkx.",
         n_clusters=5,
         source=partial(_from_networkx, "les_miserables"),

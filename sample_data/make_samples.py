@@ -107,7 +107,7 @@ def graph_tables(name: str, edges: list[tuple], nodes: list[tuple]) -> Tables:
 
 def small_tree(rng: Generator) -> Tables:
     """Three arms on a light hub. No part of it is random."""
-    arms = {"left": "abc", "right": "def", "lower": "ghi"}
+    arms = {"left": ("a", "b", "c"), "right": ("d", "e", "f"), "lower": ("g", "h", "i")}
     edges: list[tuple] = []
     nodes: list[tuple] = [("hub", 1, 6, "noise")]
     for (label, (first, second, third)), link in zip(arms.items(), (1, 2, 1), strict=True):

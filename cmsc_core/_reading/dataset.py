@@ -18,12 +18,24 @@ class Source:
     nodes: "Source | None" = None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Dataset:
     """Points, a matrix or a graph, with the user's own rows and notes on how they were read.
 
-    ``table`` and ``ids`` cover every input row, or every node of a graph. The other arrays cover
-    the rows in use: vertex ``i`` is row ``used_rows[i]``.
+    `read_dataset` makes one and `build_graph` takes it. Only these attributes are public:
+
+    Attributes
+    ----------
+    kind : "points", "distances", "similarities" or "edges"
+    table : DataFrame
+        Every input row, or every node of a graph or a matrix.
+    ids : Series of text, one for each row of the table
+    used_rows : (n,) integers
+        Vertex ``i`` is row ``used_rows[i]`` of the table. The other rows were left out.
+    features : (n, d) floats, as scaled; None unless the kind is "points"
+    feature_names : (d,) tuple of text
+    force_outliers, force_inliers : tuples of vertices, from a column of marks
+    notes : tuple of sentences on how the data was read
     """
 
     name: str
@@ -51,10 +63,13 @@ class Dataset:
     force_inliers: tuple[int, ...] = ()
 
     left_out: pd.Series = field(default_factory=lambda: pd.Series(dtype="str"))  # Why, by row.
-    # Columns of numbers that also hold some text, which the table shows as missing.
+    # For exports: columns of numbers in which the user wrote more than the table keeps.
     as_typed: dict[str, pd.Series] = field(default_factory=dict)
     findings: Findings = field(default_factory=Findings)
 
     @property
     def n_vertices(self) -> int:
         return len(self.used_rows)
+
+    def __repr__(self) -> str:
+        return f"Dataset({self.name!r}, {self.kind}, {self.n_vertices:,} of {len(self.ids):,} rows)"

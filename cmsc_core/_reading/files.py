@@ -1,5 +1,6 @@
-"""Files on disk as sources."""
+"""Files on disk, and streams, as sources."""
 
+import io
 from os import PathLike
 from pathlib import Path
 from typing import BinaryIO
@@ -20,4 +21,8 @@ def source_at(path: str | PathLike[str], nodes: Source | None = None) -> Source:
 
 
 def source_from(name: str, stream: BinaryIO, nodes: Source | None = None) -> Source:
-    return Source(name, limits.read_at_most(stream, limits.FILE_BYTES), nodes)
+    content = io.BytesIO()
+    while block := stream.read(limits.MB):  # A pipe has no size to check beforehand.
+        limits.check_file_size(content.tell() + len(block))
+        content.write(block)
+    return Source(name, content.getvalue(), nodes)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading.options import Role
+from cmsc_core._types import Ints
 
 
 @dataclass(eq=False)
@@ -18,9 +19,11 @@ class Findings:
     sheets: tuple[str, ...] = ()
     first_lines: str = ""  # Of a text file, as written.
     preview: pd.DataFrame | None = None  # The top of the table, matrix or edge list.
-    columns: pd.DataFrame | None = None  # The top of the table whose columns take roles.
+    edge_names: tuple[str, ...] = ()  # The columns of an edge list.
     roles: dict[str, Role] = field(default_factory=dict)
     reasons: dict[str, str] = field(default_factory=dict)  # Why each column has its role.
+    examples: dict[str, str] = field(default_factory=dict)  # Its first few values.
+    filled: dict[str, Ints] = field(default_factory=dict)  # The rows whose gaps were filled in.
 
 
 class ReadError(InputError):

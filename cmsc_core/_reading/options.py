@@ -22,7 +22,7 @@ Separator = Literal["comma", "semicolon", "tab", "pipe", "space"]
 DecimalMark = Literal["point", "comma"]
 Scaling = Literal["none", "standard", "robust", "range"]
 Missing = Literal["omit", "fill"]
-Metric = Literal["euclidean", "manhattan", "chebyshev", "cosine"]
+Metric = Literal["euclidean", "manhattan", "cosine", "hamming"]
 EdgeMeaning = Literal["distance", "similarity"]
 
 ROLES: tuple[Role, ...] = get_args(Role)

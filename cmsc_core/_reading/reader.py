@@ -1,64 +1,227 @@
-"""From a file's bytes to a data set."""
+"""From a file, a data frame or a networkx graph to a data set."""
 
 import hashlib
-import io
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from os import PathLike
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
+from cmsc_core._errors import InputError
 from cmsc_core._reading.dataset import Dataset, Source
-from cmsc_core._reading.options import ReadOptions
+from cmsc_core._reading.edge_lists import looks_like_edges, with_settled_header
+from cmsc_core._reading.files import source_at
+from cmsc_core._reading.findings import Findings, ReadError
+from cmsc_core._reading.formats.graph_files import from_networkx
+from cmsc_core._reading.formats.opening import open_file
+from cmsc_core._reading.formats.typed import array_table, frame_table
+from cmsc_core._reading.graphs import read_graph
+from cmsc_core._reading.matrices import (
+    find_square,
+    looks_like_matrix,
+    read_matrix,
+    starts_like_matrix,
+)
+from cmsc_core._reading.nodes import node_fields
+from cmsc_core._reading.options import Kind, ReadOptions, control
+from cmsc_core._reading.points import read_points
+from cmsc_core._reading.table import TEXT, Network, Table, as_text
+from cmsc_core._reading.vertices import row_numbers
+from cmsc_core._reading.wording import counted
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Tabular: TypeAlias = str | PathLike[str] | pd.DataFrame | np.ndarray
+Input: TypeAlias = Source | Table | Network
+
+
+def read_dataset(
+    data: "Tabular | nx.Graph", *, nodes: Tabular | None = None, **options: Any
+) -> Dataset:
+    """Read points, a matrix or a graph, just as the app and the command line do.
+
+    What is not given is detected, and the result's ``notes`` say how. An ambiguous or damaged
+    file raises `InputError`.
+
+    Parameters
+    ----------
+    data : path, DataFrame, array or networkx graph
+    nodes : path or DataFrame
+        A node table for an edge list or a matrix: IDs, with any weights, potentials and labels.
+    kind : "points", "distances", "similarities" or "edges"
+    format : "text", "xlsx", "parquet", "json", "arff", "npy", "graphml", "gml", "gexf" or "pajek"
+    sheet, encoding : str
+    separator : "comma", "semicolon", "tab", "pipe" or "space"
+    decimal : "point" or "comma"
+    skip_rows : int
+        How many lines, or rows of a sheet, lie above the table.
+    header : bool
+    roles : mapping from column names to roles
+        "feature", "id", "label", "weight", "potential", "latitude", "longitude", "marks" or
+        "ignored".
+    scaling : "none", "standard", "robust" or "range"
+    missing : "omit" or "fill"
+    metric : "euclidean", "manhattan", "cosine" or "hamming"
+    edge_columns : (source, target) or (source, target, weight)
+    edge_weights : "distance" or "similarity"
+
+    Examples
+    --------
+    >>> frame = pd.DataFrame({"name": ["a", "b", "c"], "x": [0.5, None, 2.5], "y": [1, 4, 2]})
+    >>> dataset = read_dataset(frame)
+    >>> dataset.feature_names, dataset.ids[dataset.used_rows].tolist()
+    (('x', 'y'), ['a', 'c'])
+    """
+    chosen = ReadOptions.from_json(options)
+    main, node_input = _as_input(data), None if nodes is None else _as_input(nodes)
+    name = main.name if isinstance(main, Source) else type(data).__name__
+    return _read(name, main, node_input, chosen)
 
 
 def read_source(source: Source, options: ReadOptions) -> Dataset:
-    """Read a clean CSV file: points, a named matrix, or an edge list with its node table."""
-    contents = source.content + (source.nodes.content if source.nodes else b"")
-    digest = hashlib.sha256(contents + repr(options).encode()).hexdigest()
-    table = _table(source)
-    if {"source", "target"} <= set(table):
-        return _graph(source, digest, table)
-    ids = table["id"] if "id" in table else pd.Series(np.arange(1, len(table) + 1)).astype("str")
-    rows = np.arange(len(table))
-    numbers = table.drop(columns="label", errors="ignore").select_dtypes("number")
-    values = np.array(numbers, dtype=float, order="C")
-    if list(ids) == list(numbers):
-        kind = options.kind or "distances"
-        return Dataset(source.name, kind, digest, table[["id"]], ids, rows, matrix=values)
-    if values.std(axis=0).max() > 20 * values.std(axis=0).min():
-        values = (values - values.mean(axis=0)) / values.std(axis=0)
-    return Dataset(
-        source.name,
-        "points",
-        digest,
-        table,
-        ids,
-        rows,
-        features=values,
-        feature_names=tuple(numbers),
-        label_column="label" if "label" in table else None,
+    """Raises `ReadError`, which holds what was understood before the failure."""
+    return _read(source.name, source, source.nodes, options)
+
+
+def _as_input(data: object) -> Input:
+    if isinstance(data, str | PathLike):
+        return source_at(data)
+    if isinstance(data, pd.DataFrame):
+        return frame_table(data)
+    if isinstance(data, np.ndarray):
+        return array_table(np.asarray(data))
+    import networkx as nx
+
+    if isinstance(data, nx.Graph):
+        return from_networkx(data)
+    raise InputError(
+        f"The data is a {type(data).__name__}, but it must be a path, a DataFrame, an array or a "
+        "networkx graph."
     )
 
 
-def _table(source: Source) -> pd.DataFrame:
-    text_columns = dict.fromkeys(["id", "source", "target"], "str")
-    return pd.read_csv(io.BytesIO(source.content), dtype=text_columns)
-
-
-def _graph(source: Source, digest: str, edges: pd.DataFrame) -> Dataset:
-    ends = edges[["source", "target"]].to_numpy().ravel()
-    nodes = _table(source.nodes) if source.nodes else pd.DataFrame({"id": pd.unique(ends)})
-    values = edges.iloc[:, 2].to_numpy(float) if edges.shape[1] > 2 else np.ones(len(edges))
+def _read(name: str, main: Input, nodes: Input | None, options: ReadOptions) -> Dataset:
+    findings = Findings()
+    with _reporting(findings):
+        opened = open_file(main.content, options, findings) if isinstance(main, Source) else main
+        findings.preview = (opened.edges if isinstance(opened, Network) else opened).preview()
+        findings.settings["kind"] = options.kind
+        node_table = None if nodes is None else _open_nodes(nodes, options, findings)
+        fields = _interpret(name, opened, node_table, options, findings)
+    if findings.settings.get("header") is False and options.header is None:
+        findings.notes.insert(
+            0, f"The first row is read as data. If it names the columns, set {control('header')}."
+        )
     return Dataset(
-        source.name,
-        "edges",
-        digest,
-        nodes,
-        nodes["id"],
-        np.arange(len(nodes)),
-        edges=pd.Index(nodes["id"]).get_indexer(ends).reshape(-1, 2),
-        edge_values=values,
-        edge_meaning="distance" if "distance" in edges else "similarity",
-        weight=nodes["weight"].to_numpy(float) if "weight" in nodes else None,
-        potential=nodes["potential"].to_numpy(float) if "potential" in nodes else None,
-        label_column="label" if "label" in nodes else None,
+        name,
+        findings.settings["kind"],
+        _digest(name, main, nodes, options),
+        notes=tuple(findings.notes),
+        findings=findings,
+        **fields,
     )
+
+
+@contextmanager
+def _reporting(findings: Findings) -> Iterator[None]:
+    try:
+        with np.errstate(over="ignore", invalid="ignore"):
+            yield
+    except InputError as error:
+        message = str(error)
+        if len(findings.sheets) > 1 and control("sheet") not in message:
+            message += f" For another sheet, set {control('sheet')}."
+        raise ReadError(message, findings) from error
+
+
+def _open_nodes(nodes: Input, options: ReadOptions, findings: Findings) -> Table:
+    """A node table's layout is always detected, since the options describe the main file."""
+    if isinstance(nodes, Source):
+        own = Findings()
+        try:
+            nodes = open_file(nodes.content, ReadOptions(encoding=options.encoding), own)
+        except InputError as error:
+            raise InputError(f"In the node table: {error}") from error
+        findings.notes += [f"In the node table: {note}" for note in own.notes]
+    if not isinstance(nodes, Table):
+        raise InputError(
+            "The node table is a graph, but it must be a table with a row for each node."
+        )
+    return nodes
+
+
+def _interpret(
+    name: str, opened: Table | Network, nodes: Table | None, options: ReadOptions, found: Findings
+) -> dict[str, Any]:
+    if isinstance(opened, Network):
+        if options.kind not in (None, "edges"):
+            raise InputError(
+                f"This is a graph, not {options.kind}. Set {control('kind')} to edges."
+            )
+        found.settings["kind"] = "edges"
+        return read_graph(opened.edges, nodes or opened.nodes, opened.is_directed, options, found)
+    kind = options.kind or _implied_kind(options)
+    if kind not in ("points", "edges") and (fields := _as_matrix(opened, nodes, options, found)):
+        return fields
+    if kind == "edges" or (kind is None and (nodes or looks_like_edges(opened, name))):
+        found.settings["kind"] = "edges"
+        table = with_settled_header(opened, options, found)
+        found.preview = table.preview()
+        return read_graph(table, nodes, False, options, found)
+    found.settings["kind"] = "points"
+    if nodes:
+        raise InputError(f"Points take no node table. Remove it, or set {control('kind')}.")
+    return read_points(opened, options, found)
+
+
+def _implied_kind(options: ReadOptions) -> Kind | None:
+    if options.edge_columns or options.edge_weights:
+        return "edges"
+    return "points" if "feature" in dict(options.roles).values() else None
+
+
+def _as_matrix(
+    table: Table, nodes: Table | None, options: ReadOptions, findings: Findings
+) -> dict[str, Any] | None:
+    """None if the table is no matrix and the user did not say that it is."""
+    trial = Findings(settings=findings.settings)
+    square = find_square(table, options.decimal, trial)
+    if square is None and (options.kind or starts_like_matrix(table)):
+        shape = f"{counted(table.n_rows, 'row')} and {counted(len(table.columns), 'column')}"
+        raise InputError(
+            f"The table {'should be' if options.kind else 'starts like'} a matrix, but its {shape} "
+            "are not a square of numbers. Check that the file is not cut short, or set "
+            f"{control('kind')} or {control('header')}."
+        )
+    if square is None or not (options.kind or looks_like_matrix(square)):
+        return None
+    findings.notes += trial.notes
+    matrix, labels = read_matrix(square, options.kind, findings)
+    ids = pa.array(labels, TEXT) if labels else row_numbers(len(matrix))
+    return node_fields(ids, nodes, options, findings, is_matrix=True) | {"matrix": matrix}
+
+
+def _digest(name: str, main: Input, nodes: Input | None, options: ReadOptions) -> str:
+    digest = hashlib.sha256(json.dumps([name, options.to_json()]).encode())
+    for given in (main, nodes):
+        for part in _parts(given):
+            digest.update(hashlib.sha256(part).digest())
+        digest.update(b"end")
+    return digest.hexdigest()
+
+
+def _parts(given: Input | None) -> Iterator[bytes]:
+    if isinstance(given, Source):
+        yield given.content
+    elif isinstance(given, Network):
+        yield from (*_parts(given.edges), *_parts(given.nodes))
+    elif given is not None:
+        for name, cells in given.columns.items():
+            yield f"{name} {cells.type}".encode()
+            plain = as_text(cells) if pa.types.is_dictionary(cells.type) else cells
+            yield pa.record_batch([plain], names=[""]).serialize()

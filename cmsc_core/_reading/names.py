@@ -1,0 +1,115 @@
+"""What a column's name suggests that it holds."""
+
+import re
+
+from cmsc_core._reading.options import EdgeMeaning
+
+_END_PAIRS = [
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("src", "tgt"),
+    ("source", "destination"),
+    ("origin", "destination"),
+    ("parent", "child"),
+    ("head", "tail"),
+    ("start", "end"),
+    ("u", "v"),
+    ("i", "j"),
+    ("1", "2"),
+    ("a", "b"),
+]
+_NODE_WORDS = {"node", "vertex", "id", "name"}
+_LABELS = (
+    "(true |known |ground truth |gt )?(labels?|class(es)?|clusters?|species|target|category|group)"
+    "( id| name| label| no)?|ground truth|truth|(is )?(outlier|anomaly|noise)"
+)
+_DISTANCES = r"(.* )?(distances?|dist|dissimilarity|length|cost|km|miles|minutes|duration)( .*)?|d"
+_SIMILARITIES = r"(.* )?(similarity|sim|affinity|strength|capacity)( .*)?|c"
+_AXES = "[xyz]|[xyz] (coord(inate)?|pos(ition)?|[kcmuµ]?m|px)|(coord|pos) [xyz]|easting|northing"
+_EMBEDDINGS = r"(pc|pca|umap|t ?sne|mds|dim) \d+"
+
+
+def words(name: str) -> str:
+    """``customerID``, ``Customer_Id`` and ``customer.id`` all become ``customer id``."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", name)
+    return " ".join(re.findall(r"[^\W_]+|^#$", spaced.lower()))
+
+
+def _is(name: str, pattern: str) -> bool:
+    return re.fullmatch(pattern, words(name)) is not None
+
+
+def is_index(name: str) -> bool:
+    return _is(name, "index|idx|#|no|nr|unnamed 0|row( ?(names?|num|number|no|index))?")
+
+
+def is_id(name: str) -> bool:
+    numbered = "(serial|sample|case|record) (no|nr|number)"
+    named = f"(.* )?(id|uuid|guid)|id .*|rowid|identifier|name|key|node|vertex|{numbered}"
+    return _is(name, named) or is_index(name)
+
+
+def is_label(name: str) -> bool:
+    return _is(name, _LABELS)
+
+
+def is_code(name: str) -> bool:
+    return _is(name, r"(.* )?(code|zip|zipcode|postcode|phone|telephone|isbn|sku)( number| no)?")
+
+
+def is_date(name: str) -> bool:
+    return _is(name, r"(.* )?(date|datetime|timestamp)|date( .*)?|(created|updated)( at| on)?")
+
+
+def is_latitude(name: str) -> bool:
+    return _is(name, r"(.* )?(lat|latitude)( deg| degrees| dd)?")
+
+
+def is_longitude(name: str) -> bool:
+    return _is(name, r"(.* )?(lon|lng|longitude)( deg| degrees| dd)?|long")
+
+
+def is_weight(name: str, of_node: bool) -> bool:
+    """In a table of points, a plain ``weight`` is more often a measurement."""
+    return _is(name, "(sample|row|vertex|node) weights?|ω" + "|weight|omega|w" * of_node)
+
+
+def is_potential(name: str, of_node: bool) -> bool:
+    return _is(name, "(vertex|node) potential" + "|potential|p" * of_node)
+
+
+def is_marks(name: str) -> bool:
+    return _is(name, "marks?|forced?")
+
+
+def is_coordinate(name: str) -> bool:
+    return _is(name, f"{_AXES}|{_EMBEDDINGS}")
+
+
+def is_placeholder(name: str) -> bool:
+    """A name that a program gave, for want of one."""
+    return _is(name, r"((column|col|v|x) )?\d+")
+
+
+def edge_meaning(name: str) -> EdgeMeaning | None:
+    if _is(name, _DISTANCES):
+        return "distance"
+    return "similarity" if _is(name, _SIMILARITIES) else None
+
+
+def is_edge_weight(name: str) -> bool:
+    return _is(name, "(edge )?(weights?|value)|w")
+
+
+def edge_ends(columns: list[str]) -> tuple[str, str] | None:
+    """Two columns named like the ends of edges: from and to, source_id and target_id, and so on."""
+    by_core: dict[str, str] = {}
+    for name in columns:
+        parts = words(name).split()
+        core = " ".join(part for part in parts if part not in _NODE_WORDS)
+        if core not in ("1", "2", "a", "b") or len(parts) > 1:
+            by_core.setdefault(core, name)
+    pairs = ((by_core[u], by_core[v]) for u, v in _END_PAIRS if u in by_core and v in by_core)
+    return next(pairs, None)

@@ -1,0 +1,105 @@
+"""The node table of a graph or a matrix."""
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cmsc_core._errors import InputError
+from cmsc_core._reading import names
+from cmsc_core._reading.columns import read_columns
+from cmsc_core._reading.findings import Findings
+from cmsc_core._reading.options import ReadOptions, Role, control
+from cmsc_core._reading.roles import assign_roles
+from cmsc_core._reading.table import Table, as_series, as_text, is_blank, mask
+from cmsc_core._reading.vertices import vertex_fields
+from cmsc_core._reading.wording import counted, listed, quoted
+
+NODE_ROLES: tuple[Role, ...] = ("id", "label", "weight", "potential", "marks", "ignored")
+
+
+def node_fields(
+    mentioned: pa.Array,
+    nodes: Table | None,
+    options: ReadOptions,
+    findings: Findings,
+    is_matrix: bool = False,
+) -> dict[str, Any]:
+    """The Dataset's fields for the nodes that the edges or the matrix mention, and any others.
+
+    A matrix keeps its own order. A graph takes the node table's, followed by the nodes it lacks.
+    """
+    chosen = dict(options.roles)
+    if nodes is None:
+        if chosen:
+            raise InputError(
+                f"{control('roles')} names {listed(list(chosen))}, but there is no node table. "
+                f"Add one (--nodes), or set {control('kind')} to points."
+            )
+        ids = as_series(mentioned)
+        return {"table": ids.to_frame("id"), "ids": ids, "used_rows": np.arange(len(ids))}
+    nodes = _with_settled_header(nodes, mentioned)
+    key = _key_column(nodes, mentioned, chosen)
+    nodes = _aligned(nodes, key, mentioned, is_matrix, findings)
+    columns = read_columns(nodes, nodes.names, options.decimal, findings)
+    by_role = assign_roles(nodes, columns, chosen | {key: "id"}, findings, of_nodes=True)
+    if key not in chosen:
+        findings.reasons[key] = "it names the nodes"
+    for name, role in chosen.items():
+        if role not in NODE_ROLES:
+            raise InputError(
+                f"{quoted(name)} has the role {role}, which only a table of points has. "
+                f"Change {control('roles')}."
+            )
+    return vertex_fields(nodes, by_role, np.arange(nodes.n_rows), findings)
+
+
+def _with_settled_header(nodes: Table, mentioned: pa.Array) -> Table:
+    if nodes.guessed_header_line is None or not nodes.header or names.is_id(nodes.header[0]):
+        return nodes
+    return nodes.with_header_as_data() if mentioned.index(nodes.header[0]).as_py() >= 0 else nodes
+
+
+def _key_column(nodes: Table, mentioned: pa.Array, chosen: dict[str, Role]) -> str:
+    """The column that the user chose, or else the one that names the most nodes."""
+    if nodes.unit == "node":  # A graph file's edges name their ends by this column alone.
+        return nodes.names[0]
+    candidates = [name for name in nodes.names if chosen.get(name) == "id"]
+    candidates = candidates or [name for name in nodes.names if name not in chosen] or nodes.names
+
+    def merit(name: str) -> tuple[bool, bool, int]:
+        n_named = int(mask(pc.is_in(mentioned, as_text(nodes.columns[name]))).sum())
+        return n_named > 0, names.is_id(name), n_named
+
+    key = max(candidates, key=merit)
+    if len(mentioned) and not merit(key)[0]:
+        raise InputError(
+            f"The node table names none of the nodes, such as {listed(mentioned[:2].to_pylist())}"
+            f"{f', in its column {quoted(key)}' if key in chosen else ''}. IDs must match exactly."
+        )
+    return key
+
+
+def _aligned(
+    nodes: Table, key: str, mentioned: pa.Array, is_matrix: bool, findings: Findings
+) -> Table:
+    ids = as_text(nodes.columns[key])
+    is_wrong = as_series(ids).duplicated().to_numpy() | is_blank(ids)
+    if is_wrong.any():
+        row = int(np.argmax(is_wrong))
+        error = nodes.cell_error(row, key, "each node needs an ID of its own.")
+        raise InputError(f"In the node table: {error}")
+    positions = pc.index_in(mentioned, ids)
+    absent = mentioned.filter(positions.is_null())
+    if len(absent):
+        findings.notes.append(
+            f"The node table lacks {counted(len(absent), 'node')}: {listed(absent[:3].to_pylist())}"
+            f"{' and others' if len(absent) > 3 else ''}."
+        )
+    if is_matrix:
+        if n_spare := len(ids) - len(positions.drop_null().unique()):
+            findings.notes.append(f"The matrix lacks {counted(n_spare, 'row')} of the node table.")
+        return nodes.take(positions).with_column(key, mentioned)
+    rows = pa.concat_arrays([pa.array(np.arange(len(ids))), pa.nulls(len(absent), pa.int64())])
+    return nodes.take(rows).with_column(key, pa.concat_arrays([ids, absent]))
