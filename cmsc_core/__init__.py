@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from cmsc_core._drawing.figure import tree_figure
     from cmsc_core._errors import InputError
     from cmsc_core._estimator import CMSC
+    from cmsc_core._explaining.tuning import Suggestion, suggest_clusters
     from cmsc_core._graph import WeightedGraph
     from cmsc_core._reading.dataset import Dataset
     from cmsc_core._reading.reader import read_dataset
@@ -29,6 +30,7 @@ _HOMES = {
     "Dataset": "_reading.dataset",
     "InputError": "_errors",
     "Solution": "_solving.questions",
+    "Suggestion": "_explaining.tuning",
     "WeightedGraph": "_graph",
     "build_graph": "_weighting.build",
     "expansion_table": "_solving.questions",
@@ -37,6 +39,7 @@ _HOMES = {
     "min_outliers": "_solving.questions",
     "read_dataset": "_reading.reader",
     "solve": "_solving.questions",
+    "suggest_clusters": "_explaining.tuning",
     "tree_figure": "_drawing.figure",
 }
 
@@ -45,6 +48,7 @@ __all__ = [
     "Dataset",
     "InputError",
     "Solution",
+    "Suggestion",
     "WeightedGraph",
     "build_graph",
     "expansion_table",
@@ -53,6 +57,7 @@ __all__ = [
     "min_outliers",
     "read_dataset",
     "solve",
+    "suggest_clusters",
     "tree_figure",
 ]
 
