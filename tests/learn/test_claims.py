@@ -19,8 +19,8 @@ def smallest_part(example, labels):
 @pytest.mark.parametrize("name", clouds.SHAPES)
 def test_the_tree_follows_shapes_that_k_means_cuts_across(name):
     cloud = clouds.shape(name)
-    assert clouds.n_misplaced(cloud, clouds.cut(cloud, clouds.PLAIN).labels) == 0
-    assert clouds.n_misplaced(cloud, clouds.k_means(cloud)) > 50
+    assert clouds.n_misplaced(cloud, clouds.cut(cloud, clouds.BY_LENGTH).labels) == 0
+    assert clouds.n_misplaced(cloud, clouds.k_means(cloud)) > 20
 
 
 @pytest.mark.parametrize(
@@ -42,7 +42,7 @@ def test_one_outlier_caps_the_expansion_of_a_star(n_leaves):
     assert outliers_of(solved(star).labels) == ([0] if n_leaves > 3 else [])
 
 
-@pytest.mark.parametrize(("potential", "outliers"), [(0, ""), (1, ""), (2, "s"), (6, "s")])
+@pytest.mark.parametrize(("potential", "outliers"), [(0, ""), (1, ""), (2, "S"), (6, "S")])
 def test_a_stray_goes_once_its_potential_is_high_enough(potential, outliers):
     example = replace(presets.two_groups(Fraction(1), Fraction(potential)), max_outliers=1)
     assert example.list_names(outliers_of(solved(example).labels)) == outliers
@@ -82,7 +82,7 @@ def test_the_printed_recursion_misses_the_star_from_every_root(root):
 
 
 @pytest.mark.parametrize(("root", "printed"), [(0, True), (1, False), (2, True)])
-def test_the_printed_recursion_lets_an_only_child_s_parent_go_free(root, printed):
+def test_the_printed_recursion_lets_a_vertex_with_one_child_go_free(root, printed):
     path = replace(presets.costly_middle(), root=root)
     assert not run(path).witness
     assert bool(PrintedProgramme(path).witness) == printed

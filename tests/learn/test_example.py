@@ -1,17 +1,17 @@
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
 import pytest
 
-from cmsc_app.learn.model.example import MUST_GO, example_from_rows, read_number, sketch
+from cmsc_app.learn.model.clouds import PLAIN
+from cmsc_app.learn.model.example import MUST_GO, MUST_STAY, example_from_rows, read_number, sketch
 from cmsc_app.learn.model.files import AS_EDGES, source_of
 from cmsc_app.learn.model.presets import PRESETS, random_tree
 from cmsc_app.learn.model.search import optimum
 from cmsc_app.learn.view.picture import places_of
-from cmsc_core import InputError, solve
-from cmsc_core._reading.reader import read_source
-from cmsc_core._weighting.build import weigh
-from cmsc_core._weighting.tree import Weighting
+from cmsc_app.study import open_study
+from cmsc_core import InputError
 
 
 @pytest.mark.parametrize(
@@ -63,15 +63,16 @@ def test_vertices_are_drawn_apart(example):
 
 
 @pytest.mark.parametrize(
-    "example", [*PRESETS.values(), sketch({"1-2": "1/3", "2-NA": 2}, {"2": "0.1"}, n_clusters=2)]
+    "example",
+    [
+        *PRESETS.values(),
+        sketch({"1-2": "1/3", "2-NA": 2}, {"2": "0.1"}, n_clusters=2),
+        sketch({"a-A": 1, "01-1": 2}, {}, {"A": 9}, {"A": MUST_STAY}, n_clusters=2, max_outliers=1),
+        replace(sketch({"a-b": 1, "b-c": 2}, n_clusters=2), edges=((0, 1),), similarity=(1,)),
+    ],
 )
 def test_the_files_for_explore_have_the_same_tightest_expansion(example):
-    dataset = read_source(source_of(example), AS_EDGES)
-    tree = weigh(dataset, Weighting(contamination=0.0))
-    solution = solve(
-        tree.whole_graph or tree.graph,
-        example.n_clusters,
-        example.max_outliers,
-        force_outliers=dataset.force_outliers,
-    )
+    study = open_study(source_of(example), AS_EDGES, PLAIN)
+    study = study.asking(n_clusters=example.n_clusters, max_outliers=example.max_outliers)
+    solution = study.answer().best
     assert solution.max_expansion == pytest.approx(float(optimum(example).expansion))

@@ -62,8 +62,8 @@ def test_the_trace_back_places_every_vertex_and_never_changes_its_mind(example):
 
 def test_a_working_done_by_hand():
     tables, _ = tell(six_vertices())
-    b = tables.example.names.index("b")
-    # Cutting b–d loses 1·2 − 0 + 2 = 4, and setting e aside loses 1·1 − 6 + 1 = −4.
+    b = tables.example.names.index("B")
+    # Cutting B–D loses 1·2 − 0 + 2 = 4, and setting E aside loses 1·1 − 6 + 1 = −4.
     assert "".join(tables.working(TableName("Y", b, 2), (2, 1))) == r"Y(2,2,1)=\min\{4-4,\ 4+0\}=0"
 
 

@@ -6,21 +6,22 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from cmsc_core._drawing.layouts import Layout, lay_out
+from cmsc_app.study import open_study
+from cmsc_core._drawing.layouts import Layout
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._reading.dataset import Source
 from cmsc_core._reading.export import csv_bytes
 from cmsc_core._reading.options import ReadOptions
-from cmsc_core._reading.reader import read_source
 from cmsc_core._solving.questions import solve
 from cmsc_core._types import OUTLIER, Floats, Ints
-from cmsc_core._weighting.build import weigh
 from cmsc_core._weighting.tree import Weighting
 
 AS_DRAWN = ReadOptions(kind="points", scaling="none")
 PLAIN = Weighting(contamination=0.0)
+BY_LENGTH = Weighting(contamination=0.0, similarity="inverse", spanning="distance")
 SHAPES = ("Rings", "Moons", "Spirals")
 _GROUP_SIZE = 150
+_SHAPE_SIZE = 60  # Few enough for the edges to show between the points.
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,11 +49,10 @@ class CloudCut:
 
 @lru_cache(maxsize=32)
 def cut(cloud: Cloud, weighting: Weighting, n_clusters: int = 2, max_outliers: int = 0) -> CloudCut:
-    dataset = read_source(cloud.source(), AS_DRAWN)
-    graph = weigh(dataset, weighting).graph
+    graph = open_study(cloud.source(), AS_DRAWN, weighting).tree.graph
     best = solve(graph, n_clusters, max_outliers)
     assert best.labels is not None  # Any tree can be cut.
-    layout = Layout(lay_out(dataset, graph, "columns").coordinates)
+    layout = Layout(cloud.points)
     return CloudCut(cloud, weighting, n_clusters, max_outliers, graph, layout, best.labels)
 
 
@@ -70,15 +70,15 @@ def k_means(cloud: Cloud) -> Ints:
 
 @lru_cache
 def shape(name: str) -> Cloud:
-    t = np.linspace(0, 1, _GROUP_SIZE, endpoint=False)
+    t = np.linspace(0, 1, _SHAPE_SIZE, endpoint=False)
     if name == "Rings":
         curves = [radius * np.exp(2j * np.pi * t) for radius in (1.0, 0.5)]
     elif name == "Moons":
         curves = [np.exp(1j * np.pi * t), 1 + 0.4j - np.exp(1j * np.pi * t)]
     else:
         turn = np.sqrt(0.03 + t)
-        curves = [sign * 1.4 * turn * np.exp(2.6j * np.pi * turn) for sign in (1, -1)]
-    jitter = np.random.default_rng(0).normal(0, 0.04, (2 * _GROUP_SIZE, 2))
+        curves = [sign * 1.4 * turn * np.exp(2.2j * np.pi * turn) for sign in (1, -1)]
+    jitter = np.random.default_rng(0).normal(0, 0.035, (2 * _SHAPE_SIZE, 2))
     plane = np.concatenate(curves)
     return _two_groups(name.lower(), np.column_stack([plane.real, plane.imag]) + jitter)
 
@@ -108,4 +108,4 @@ def noise(seed: int) -> Cloud:
 
 
 def _two_groups(name: str, points: Floats) -> Cloud:
-    return Cloud(name, points.round(3), np.repeat([0, 1], _GROUP_SIZE))
+    return Cloud(name, points.round(3), np.repeat([0, 1], len(points) // 2))

@@ -89,6 +89,12 @@ class Tables:
             stack.extend(subtree.children)
         return covered
 
+    def scope(self, name: TableName) -> set[int]:
+        """The whole subtree, or for Z the whole graph, that a table is a step towards."""
+        if name.symbol == "Z":
+            return set(self.example.vertices)
+        return self.covered(TableName("μ", name.vertex))
+
     def title(self, name: TableName) -> str:
         return f"{name.symbol}({name.stage if name.has_stage else self._vertex_name(name)})"
 

@@ -25,7 +25,7 @@ def with_decimal(value: Fraction) -> str:
     if value.denominator == 1:
         return inline(value)
     decimal = f"{float(value):.3g}"
-    return f"{inline(value)} {'=' if Fraction(decimal) == value else '≈'} {decimal}"
+    return "&nbsp;".join([inline(value), "=" if Fraction(decimal) == value else "≈", decimal])
 
 
 def tex_sum(terms: Sequence[Fraction]) -> str:

@@ -14,6 +14,17 @@ function classes(flags) {
   return Object.keys(flags).filter((name) => flags[name]).join(" ");
 }
 
+// A trigger is lost if the next comes while the server is busy, so the latest picks all go out
+// each time, in order, and the server skips those that it has heard.
+function picker({ parentElement: root, setStateValue }) {
+  return (value) => {
+    const picks = (root.picks ?? []).slice(-20);
+    const moment = Math.max(Date.now(), (picks.at(-1)?.[0] ?? 0) + 1);
+    root.picks = [...picks, [moment, value]];
+    setStateValue("picks", root.picks);
+  };
+}
+
 // Replace what the component shows, but keep the keyboard's place and the scroll position.
 function redraw(root, draw) {
   const board = root.querySelector(".board") ?? add(root, "div", { class: "board" });

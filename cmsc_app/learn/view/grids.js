@@ -28,8 +28,9 @@ function addGrid(board, grid, pick) {
   }
 }
 
-export default function ({ parentElement, data, setTriggerValue }) {
-  const pick = (value) => setTriggerValue("picked", value);
+export default function (component) {
+  const { parentElement, data } = component;
+  const pick = picker(component);
   redraw(parentElement, (board) => {
     for (const grid of data.grids) addGrid(add(board, "section"), grid, pick);
   });

@@ -28,7 +28,7 @@ def grids(
     """``on_pick`` is told the position of the grid, and the cell."""
 
     def picked(value: list[int]) -> None:
-        if on_pick:
+        if on_pick and value[0] < len(shown):  # The grids may have changed since the click.
             on_pick(value[0], (value[1], value[2]))
 
     data = [_grid(grid, index if on_pick else None) for index, grid in enumerate(shown)]
@@ -38,7 +38,7 @@ def grids(
 def _grid(grid: Grid, position: int | None) -> dict[str, Any]:
     k, budget = "κλ" if grid.is_answers else "kl"
     columns = range(grid.last[1] + 1)
-    rows = [
+    rows: list[dict[str, Any]] = [
         {"heading": f"{k} = {row}", "cells": [_cell(grid, position, (row, c)) for c in columns]}
         for row in range(grid.is_answers, grid.last[0] + 1)
     ]

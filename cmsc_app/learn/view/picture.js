@@ -75,8 +75,9 @@ function addVertex(svg, vertex, pick) {
   makeButton(group, vertex, pick);
 }
 
-export default function ({ parentElement, data, setTriggerValue }) {
-  const pick = (value) => setTriggerValue("picked", value);
+export default function (component) {
+  const { parentElement, data } = component;
+  const pick = picker(component);
   redraw(parentElement, (board) => {
     const svg = add(board, "svg", {
       viewBox: `0 0 ${data.width} ${data.height}`,

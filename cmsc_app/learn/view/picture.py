@@ -24,7 +24,8 @@ OnPick: TypeAlias = Callable[[int], None]
 class Spotlight:
     """The part of the tree that the programme is working on."""
 
-    covered: Collection[int]
+    lit: Collection[int]
+    shaded: Collection[int] = ()
     vertex: int | None = None
     edge: int | None = None
     has_open_cluster: bool = False
@@ -80,20 +81,23 @@ def picture(
     vertices = _vertices(example, labels, light, places)
     edges = _edges(example, {*cuts, *cuts_between(example, labels)}, light)
     listeners = {"vertex": on_vertex, "edge": on_edge}
-    for kind, items in (("vertex", vertices), ("edge", edges)):
-        for index, item in enumerate(items):
+    items = {"vertex": vertices, "edge": edges}
+    for kind in items:
+        for index, item in enumerate(items[kind]):
             item["pick"] = [kind, index] if listeners[kind] else None
 
     def picked(value: list[Any]) -> None:
-        if listener := listeners[value[0]]:
-            listener(value[1])
+        kind, index = value
+        # The tree may have changed since the click.
+        if (listener := listeners[kind]) and index < len(items[kind]):
+            listener(index)
 
     shades = [
         {"vertices": part.vertices, "colour": colour_of(part.label)}
         for part in parts_of(example, labels)
     ]
-    if spotlight and not labels:
-        shades = [{"vertices": sorted(spotlight.covered), "colour": "var(--st-gray-color)"}]
+    if not labels:
+        shades = [{"vertices": sorted(light.shaded), "colour": "var(--st-gray-color)"}]
     size = {
         "width": max(vertex["x"] for vertex in vertices) + _MARGIN,
         "height": max(vertex["y"] for vertex in vertices) + _HEADROOM,
@@ -123,11 +127,11 @@ def _vertices(
                 "weight": f"ω {weight}",
                 "potential": f"p {potential}" if potential else "",
                 "mark": _MARKS[example.mark(v)],
-                "tag": ("open" if is_open else f"A{label}") if is_top else "",
+                "tag": ("open" if is_open else f"#{label}") if is_top else "",
                 "colour": colour_of(labels[v]) if in_cluster else "",
                 "outlier": label == OUTLIER,
                 "open": is_open,
-                "faint": v not in light.covered,
+                "faint": v not in light.lit,
                 "current": v == light.vertex,
                 "description": ", ".join(fact for fact in [*facts, example.mark(v)] if fact),
             }
@@ -143,7 +147,7 @@ def _edges(example: Example, cuts: Collection[int], light: Spotlight) -> list[di
             "text": str(c),
             "width": 2 + 3 * float(c / strongest),
             "cut": edge in cuts,
-            "faint": any(end not in light.covered for end in ends),
+            "faint": any(end not in light.lit for end in ends),
             "current": edge == light.edge,
             "description": f"Edge {example.edge_name(edge)}, similarity {c}"
             + (", cut" if edge in cuts else ""),

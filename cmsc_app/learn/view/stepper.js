@@ -1,5 +1,5 @@
-// Buttons, keys and a slider that move through steps. The position is kept here and sent whole,
-// so that no key press is lost while the server is busy.
+// Buttons, keys and a slider that move through steps. The position is kept here, so that the
+// slider follows the keys at once however busy the server is.
 
 const MOVES = { ArrowLeft: -1, ArrowRight: 1, PageUp: -1, PageDown: 1, Home: -Infinity, End: Infinity };
 const BUTTONS = [
@@ -20,7 +20,8 @@ function build(root) {
   return board;
 }
 
-export default function ({ parentElement, data, setTriggerValue }) {
+export default function (component) {
+  const { parentElement, data } = component;
   const board = parentElement.querySelector(".board") ?? build(parentElement);
   const slider = board.querySelector("input");
   slider.max = data.count;
@@ -28,7 +29,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
   board.jump = data.jump;
 
   const label = () => (board.querySelector("output").value = `${slider.value} of ${data.count}`);
-  const send = () => setTriggerValue("picked", [data.jump, slider.value - 1]);
+  const send = () => picker(component)([data.jump, slider.value - 1]);
   const move = (key) => {
     slider.value = Math.min(Math.max(slider.valueAsNumber + MOVES[key], 1), data.count);
     label();
