@@ -104,7 +104,7 @@ def tree_view(
     if selected is not None:
         memory.selected = np.unique(np.asarray(selected, np.int64))
     if colours is None:
-        colours = assign_colours(labels, graph.edges, memory.painted)
+        colours = assign_colours(labels, graph.edges, memory.painted, layout.coordinates)
         memory.painted = labels, colours
 
     message = {

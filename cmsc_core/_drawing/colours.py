@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from cmsc_core._types import Ints
+from cmsc_core._drawing.projections import in_unit_box
+from cmsc_core._types import Floats, Ints
 
 # One palette for light and dark pages. Every pair stays apart under simulated protanopia,
 # deuteranopia and tritanopia, which the tests check.
@@ -27,35 +28,68 @@ def hex_colours(colours: Ints) -> list[str]:
     return [PALETTE[index % len(PALETTE)] for index in np.asarray(colours).tolist()]
 
 
-def assign_colours(labels: Ints, edges: Ints, previous: tuple[Ints, Ints] | None = None) -> Ints:
+def assign_colours(
+    labels: Ints,
+    edges: Ints,
+    previous: tuple[Ints, Ints] | None = None,
+    coordinates: Floats | None = None,
+) -> Ints:
     """A palette index for each cluster.
 
     ``previous`` holds earlier labels of the same vertices and their colours. A cluster keeps the
     colour of the earlier cluster that it overlaps most. While the palette lasts no colour is used
-    twice; after that, clusters that an edge joins still differ, and those nearby do if they can.
+    twice. After that, clusters that an edge joins still differ, and so if they can do those that
+    are near in the tree or at the given ``coordinates``.
     """
     n_clusters = max(int(labels.max()) + 1, 0)
     wishes = _inherited(labels, n_clusters, previous)
-    neighbours = _neighbours(labels, edges, n_clusters)
-    # How many coloured clusters of each colour touch a cluster or a group of outliers.
-    around = np.zeros((len(neighbours), len(PALETTE)))
-    uses = np.zeros(len(PALETTE))
+    if n_clusters > len(PALETTE):
+        neighbours = _neighbours(labels, edges, n_clusters)
+        return _shared_colours(wishes, neighbours, _nearest(labels, n_clusters, coordinates))
     colours = np.full(n_clusters, _NO_COLOUR)
+    for cluster, colour in wishes.items():
+        if colour not in colours:
+            colours[cluster] = colour
+    spare = np.setdiff1d(np.arange(len(PALETTE)), colours)
+    colours[colours == _NO_COLOUR] = spare[: (colours == _NO_COLOUR).sum()]
+    return colours
 
-    def give(cluster: int, colour: int) -> None:
+
+def _shared_colours(wishes: dict[int, int], neighbours: list[list[int]], nearest: Ints) -> Ints:
+    """Colour more clusters than there are colours, starting from their wishes."""
+    n_clusters = len(nearest)
+    colours = np.full(n_clusters, _NO_COLOUR)
+    # For each node, how many of its neighbours have each colour: wished or chosen, and for good.
+    around = np.zeros((len(neighbours), len(PALETTE)))
+    settled = np.zeros_like(around)
+    uses = np.zeros(len(PALETTE))
+    for cluster, colour in wishes.items():
         colours[cluster] = colour
         around[neighbours[cluster], colour] += 1
         uses[colour] += 1
-
-    for cluster, colour in wishes.items():
-        clashes = uses[colour] if n_clusters <= len(PALETTE) else around[cluster, colour]
-        if not clashes:
-            give(cluster, colour)
     for cluster in _outwards(neighbours, n_clusters):
-        if colours[cluster] == _NO_COLOUR:
-            two_steps_away = around[neighbours[cluster]].sum(axis=0)
-            give(cluster, int(np.lexsort((uses, two_steps_away, around[cluster]))[0]))
+        own = neighbours[cluster]
+        if colours[cluster] == _NO_COLOUR or settled[cluster, colours[cluster]]:
+            beside = (colours[nearest[cluster], None] == np.arange(len(PALETTE))).sum(axis=0)
+            objections = [settled[cluster], around[cluster], beside, around[own].sum(axis=0), uses]
+            colours[cluster] = np.lexsort(objections[::-1])[0]
+            around[own, colours[cluster]] += 1
+            uses[colours[cluster]] += 1
+        settled[own, colours[cluster]] += 1
     return colours
+
+
+def _nearest(labels: Ints, n_clusters: int, coordinates: Floats | None) -> Ints:
+    """For each cluster, those whose middles are closest to its own."""
+    if coordinates is None:
+        return np.empty((n_clusters, 0), np.int64)
+    from scipy.spatial import KDTree
+
+    members = labels >= 0
+    sizes = np.bincount(labels[members]).clip(min=1)
+    box = in_unit_box(coordinates)[members]
+    middles = np.column_stack([np.bincount(labels[members], axis) / sizes for axis in box.T])
+    return KDTree(middles).query(middles, len(PALETTE))[1][:, 1:]
 
 
 def _inherited(labels: Ints, n_clusters: int, previous: tuple[Ints, Ints] | None) -> dict[int, int]:
@@ -99,13 +133,7 @@ def _neighbours(labels: Ints, edges: Ints, n_clusters: int) -> list[list[int]]:
 
 
 def _outwards(neighbours: list[list[int]], n_clusters: int) -> list[int]:
-    """The order in which clusters choose.
-
-    Breadth first, a cluster of a tree has one coloured neighbour at its turn, so it always finds a
-    free colour. When there is a colour for each, the largest cluster simply takes the first.
-    """
-    if n_clusters <= len(PALETTE):
-        return list(range(n_clusters))
+    """The clusters breadth first, so that in a tree each meets one settled neighbour at most."""
     order: list[int] = []
     seen = [False] * len(neighbours)
     for start in range(n_clusters):

@@ -6,6 +6,7 @@ attached as rigid pieces, so a vertex is moved at most log n times.
 
 Nothing crosses, for two reasons. Pieces on one side of one vertex are pushed out until each fits in
 a wedge of its own, and those of different vertices lie in separate slanted strips along the stem.
+Stretching the whole drawing to fill the page adds no crossing either.
 
 Points are complex numbers. Vertices are renumbered in preorder, largest child first, so a subtree
 is a range of numbers and a stem is a run of consecutive ones.
@@ -207,7 +208,7 @@ def _packed(points: Points, starts: Ints) -> Floats:
 
 
 def _stretched(coordinates: Floats) -> Floats:
-    """Fill the page better, as far as the branches keep their look. A stretch adds no crossing."""
+    """Fill the page better, as far as the branches keep their look."""
     width, height = np.ptp(coordinates, axis=0) + 1
     stretch = np.clip(width / height / _PAGE_SHAPE, 1 / _MOST_STRETCH, _MOST_STRETCH)
     return coordinates * [1, stretch] if len(coordinates) > MOST_NAMED else coordinates

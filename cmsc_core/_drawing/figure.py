@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from cmsc_core._drawing import style
 from cmsc_core._drawing.colours import PALETTE, assign_colours, hex_colours
 from cmsc_core._drawing.layouts import Layout, fits_one_scale, pca_layout, tree_layout
-from cmsc_core._drawing.reduction import central_members, in_unit_box, longest, vertices_to_draw
+from cmsc_core._drawing.projections import in_unit_box
+from cmsc_core._drawing.reduction import longest, vertices_to_draw
 from cmsc_core._errors import InputError
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._solving.questions import Solution
@@ -119,7 +120,8 @@ def draw(
     force_inliers: Sequence[int] = (),
 ) -> go.Figure:
     """The figure for checked arguments. ``colours`` holds a palette index for each cluster."""
-    colours = assign_colours(labels, graph.edges) if colours is None else colours
+    if colours is None:
+        colours = assign_colours(labels, graph.edges, coordinates=layout.coordinates)
     box = in_unit_box(layout.coordinates)
     drawn = vertices_to_draw(box, labels)
     pen = _Pen(layout, len(labels))
@@ -137,7 +139,7 @@ def draw(
     if len(labels) <= style.MOST_NAMED:
         annotations += _small_print(pen, graph, labels)
     if len(labels) > style.MOST_NAMED or len(colours) > len(PALETTE):
-        annotations += _cluster_numbers(pen, central_members(box, labels), labels, colours)
+        annotations += _cluster_numbers(pen, box, labels, colours)
     note = f"{_reduction_note(drawn, labels)} {layout.note}".strip()
     return go.Figure(
         [trace for trace in traces if len(trace["x"])], _page(layout, annotations, note)
@@ -244,15 +246,23 @@ def _small_print(pen: _Pen, graph: WeightedGraph, labels: Ints) -> Iterator[Prop
         yield pen.text_at(pen.points[edge].mean(axis=0), f"{c:.3g}", look)
 
 
-def _cluster_numbers(pen: _Pen, centres: Ints, labels: Ints, colours: Ints) -> Iterator[Properties]:
-    sizes = np.bincount(labels[labels >= 0])[labels[centres]]
+def _cluster_numbers(pen: _Pen, box: Floats, labels: Ints, colours: Ints) -> Iterator[Properties]:
+    sizes = np.bincount(labels[labels >= 0])
     css = hex_colours(colours)
-    for index in np.argsort(-sizes, kind="stable")[: style.MOST_NUMBERED]:
-        vertex = centres[index]
-        look = _FRAME["number"] | {"bordercolor": css[labels[vertex]]}
-        if sizes[index] * pen.point_size**2 < style.LEAST_UNDER_NUMBER:
+    largest = np.argsort(-sizes, kind="stable")[: style.MOST_NUMBERED]
+    for cluster in largest[sizes[largest] > 0]:
+        look = _FRAME["number"] | {"bordercolor": css[cluster]}
+        if sizes[cluster] * pen.point_size**2 < style.LEAST_UNDER_NUMBER:
             look["yshift"] = pen.point_size / 2 + 12
-        yield pen.text_at(pen.points[vertex], str(labels[vertex]), look)
+        heart = _heart(box, np.flatnonzero(labels == cluster))
+        yield pen.text_at(pen.points[heart], str(cluster), look)
+
+
+def _heart(box: Floats, members: Ints) -> int:
+    """A member in a crowded spot. The one nearest to the middle of a ring would be a straggler."""
+    sample = members[:: -(-len(members) // style.HEART_SAMPLE)]
+    squares = ((box[sample, None] - box[sample]) ** 2).sum(axis=2)
+    return int(sample[(1 / (squares + (squares.mean() / 10 or 1.0))).sum(axis=1).argmax()])
 
 
 def _reduction_note(drawn: Ints, labels: Ints) -> str:

@@ -11,6 +11,11 @@ _MOST_EXACT_FEATURES = 500
 _MOST_SPRING_VERTICES = 400
 
 
+def in_unit_box(coordinates: Floats) -> Floats:
+    spans = np.ptp(coordinates, axis=0)
+    return (coordinates - coordinates.min(axis=0)) / np.where(spans > 0, spans, 1.0)
+
+
 def principal_components(points: Floats, n_axes: int) -> tuple[Floats, Floats]:
     """The points on their main axes, and each axis's share of the variance. Spare axes are 0."""
     centred = points - points.mean(axis=0)

@@ -11,16 +11,11 @@ from cmsc_core._types import OUTLIER, Floats, Ints
 _FINEST_GRID = {2: 500, 3: 140}  # Cells along an axis, by the number of axes.
 
 
-def in_unit_box(coordinates: Floats) -> Floats:
-    spans = np.ptp(coordinates, axis=0)
-    return (coordinates - coordinates.min(axis=0)) / np.where(spans > 0, spans, 1.0)
-
-
 def vertices_to_draw(box: Floats, labels: Ints) -> Ints:
     """Every cluster, and the outliers and other points, each thinned only if they are too many."""
     is_outlier = labels == OUTLIER
     outliers, others = np.flatnonzero(is_outlier), np.flatnonzero(~is_outlier)
-    kept = [_thinned(box, outliers), _thinned(box, others), central_members(box, labels)]
+    kept = [_thinned(box, outliers), _thinned(box, others), np.unique(labels, return_index=True)[1]]
     return np.unique(np.concatenate(kept))
 
 
@@ -43,12 +38,3 @@ def longest(box: Floats, edges: Ints) -> Ints:
         return edges
     lengths = np.linalg.norm(box[edges[:, 0]] - box[edges[:, 1]], axis=1)
     return edges[np.argpartition(-lengths, MOST_DRAWN)[:MOST_DRAWN]]
-
-
-def central_members(box: Floats, labels: Ints) -> Ints:
-    """For each cluster in turn, the member nearest to its middle."""
-    members = np.flatnonzero(labels >= 0)
-    _, cluster, sizes = np.unique(labels[members], return_inverse=True, return_counts=True)
-    middles = np.column_stack([np.bincount(cluster, axis) / sizes for axis in box[members].T])
-    gaps = np.linalg.norm(box[members] - middles[cluster], axis=1)
-    return members[np.lexsort((gaps, cluster))[np.cumsum(sizes) - sizes]]

@@ -22,6 +22,7 @@ FONT = '"Source Sans", "Source Sans Pro", system-ui, sans-serif'
 MOST_NAMED = 40  # Up to this many vertices show their names, and their edges show c.
 MOST_NUMBERED = 120  # Clusters that show their number at one time.
 LEAST_UNDER_NUMBER = 3_000  # Square pixels of points. A number would hide a smaller cluster.
+HEART_SAMPLE = 80  # Members that are tried as the place for their cluster's number.
 MOST_VECTOR = 2_000  # Above this many vertices WebGL is faster than SVG.
 MOST_DRAWN = 20_000  # Points, outliers or edges at one time.
 # A point's diameter in pixels, by the number of points in view; interpolated on a log scale.
@@ -125,6 +126,7 @@ def style_sheet() -> dict[str, Any]:
         "mostNamed": MOST_NAMED,
         "mostNumbered": MOST_NUMBERED,
         "leastUnderNumber": LEAST_UNDER_NUMBER,
+        "heartSample": HEART_SAMPLE,
         "mostVector": MOST_VECTOR,
         "mostDrawn": MOST_DRAWN,
         "pointSizes": POINT_SIZES,

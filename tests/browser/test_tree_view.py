@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from cmsc_core import WeightedGraph, tree_figure
+from cmsc_core._drawing.report import html_report
 from tests.browser.driving import running_app, settle, streamlit_command, visit
 from tests.browser.tree_driving import TreeView
 
@@ -193,3 +195,12 @@ def test_it_follows_the_theme_and_the_width_and_can_be_dimmed(page, open_view):
         page.set_viewport_size({"width": 390, "height": 800})
     assert 300 < view.plot("plot._fullLayout.width") <= 390
     assert view.root.locator(".tv-toolbar").bounding_box()["height"] < 40
+
+
+def test_a_report_opens_offline(page, tmp_path):
+    graph = WeightedGraph(3, [(0, 1), (1, 2)], [1, 2])
+    path = tmp_path / "report.html"
+    path.write_text(html_report("A", "B", tree_figure(graph, [0, 1, 1]), {}, {}), encoding="utf-8")
+    page.context.set_offline(True)
+    page.goto(path.as_uri())
+    expect(page.locator("#tree .scatterlayer .point")).to_have_count(3)

@@ -8,7 +8,8 @@ const ICONS = {
   zoom: "M3 7V3h4M13 3h4v4M17 13v4h-4M7 17H3v-4M7.5 7.5h5v5h-5z",
   turn: "M16.5 10a6.5 6.5 0 1 1-2.2-4.9M14.8 1.8v3.7h-3.7",
   pan: "M10 2v16M2 10h16M7.7 4.3 10 2l2.3 2.3M7.7 15.7 10 18l2.3-2.3M4.3 7.7 2 10l2.3 2.3M15.7 7.7 18 10l-2.3 2.3",
-  lasso: "M6 12.4C3.9 11.5 2.5 9.9 2.5 8c0-2.8 3.4-5 7.5-5s7.5 2.2 7.5 5-3.4 5-7.5 5M8 13.2a1.6 1.6 0 1 1-3.2 0 1.6 1.6 0 0 1 3.2 0M6.4 14.8c0 1.5-.6 2.4-1.9 3",
+  lasso:
+    "M6 12.4C3.9 11.5 2.5 9.9 2.5 8c0-2.8 3.4-5 7.5-5s7.5 2.2 7.5 5-3.4 5-7.5 5M8 13.2a1.6 1.6 0 1 1-3.2 0 1.6 1.6 0 0 1 3.2 0M6.4 14.8c0 1.5-.6 2.4-1.9 3",
   in: "M10 4v12M4 10h12",
   out: "M4 10h12",
   reset: "M3 9.5 10 3l7 6.5M5 8v9h10V8",
@@ -40,7 +41,9 @@ function element(tag, className, ...children) {
 }
 
 function icon(path) {
-  const [svg, stroke] = ["svg", "path"].map((tag) => document.createElementNS("http://www.w3.org/2000/svg", tag));
+  const [svg, stroke] = ["svg", "path"].map((tag) =>
+    document.createElementNS("http://www.w3.org/2000/svg", tag),
+  );
   svg.setAttribute("viewBox", "0 0 20 20");
   stroke.setAttribute("d", path);
   svg.append(stroke);
@@ -64,7 +67,11 @@ export class Chrome {
       if (label) made.append(element("span", "", label));
       made.dataset.action = action;
       const onclick = () => press(action);
-      return (this.buttons[action] = Object.assign(made, { title: help, ariaLabel: label || help, onclick }));
+      return (this.buttons[action] = Object.assign(made, {
+        title: help,
+        ariaLabel: label || help,
+        onclick,
+      }));
     };
     const groups = BUTTONS.map((group) => element("div", "tv-group", ...group.map(button)));
     this.selection = Object.assign(element("button", "tv-selection"), {
@@ -84,12 +91,15 @@ export class Chrome {
   update(picture, viewport, scene, tool) {
     const { root, buttons } = this;
     const nSelected = members(picture.sets.selected).length;
-    for (const [name, colour] of Object.entries(picture.theme.inks)) root.style.setProperty(`--${name}`, colour);
+    for (const [name, colour] of Object.entries(picture.theme.inks))
+      root.style.setProperty(`--${name}`, colour);
     root.classList.toggle("tv-dimmed", Boolean(picture.dimmed));
     this.banner.textContent = picture.dimmed;
     this.selection.textContent = nSelected ? `${counted(nSelected)} selected ✕` : "";
     this.legend.replaceChildren(...legendEntries(picture, scene).map(legendItem));
-    this.note.textContent = [reductionNote(scene, !viewport.isSolid), picture.note].join(" ").trim();
+    this.note.textContent = [reductionNote(scene, !viewport.isSolid), picture.note]
+      .join(" ")
+      .trim();
     this.plot.ariaLabel =
       `${counted(picture.labels.length)} points in ${counted(picture.colours.length)} clusters, ` +
       `with ${counted(scene.nOutliers)} outliers`;
@@ -131,7 +141,11 @@ function facts({ labels, column, sets, theme, highlightName, captions }, vertex)
   const lines = [label >= 0 ? `cluster ${label}` : label === OUTLIER ? "outlier" : "in no cluster"];
   if (column) {
     const number = column.numbers?.[vertex];
-    const value = column.texts ? textAt(column.texts, vertex) : Number.isNaN(number) ? "" : shortNumber(number, 10);
+    const value = column.texts
+      ? textAt(column.texts, vertex)
+      : Number.isNaN(number)
+        ? ""
+        : shortNumber(number, 10);
     lines.push(`${column.title}: ${value || "missing"}`);
   }
   if (captions[vertex]) lines.push(captions[vertex]);
@@ -149,11 +163,18 @@ export function legendEntries(picture, scene) {
   if (column) {
     entries.push({ text: column.title });
     const { ramp } = column;
-    if (ramp) entries.push({ text: "", ramp: { ...ramp, colours: column.colours.slice(0, ramp.steps) } });
-    column.names.forEach((text, shade) => text && entries.push({ text, look: "point", colour: column.colours[shade] }));
+    if (ramp)
+      entries.push({ text: "", ramp: { ...ramp, colours: column.colours.slice(0, ramp.steps) } });
+    column.names.forEach(
+      (text, shade) => text && entries.push({ text, look: "point", colour: column.colours[shade] }),
+    );
   } else if (isNamed && colours.length <= style.palette.length) {
     for (const label of colours.keys()) {
-      entries.push({ text: `cluster ${label}`, look: "point", colour: clusterColour(picture, label) });
+      entries.push({
+        text: `cluster ${label}`,
+        look: "point",
+        colour: clusterColour(picture, label),
+      });
     }
   }
   for (const look of ["outlier", "snip", "highlighted", "forced_out", "forced_in"]) {
@@ -161,7 +182,11 @@ export function legendEntries(picture, scene) {
     const colour = look === "highlighted" ? theme.looks[look].marker.color : undefined;
     if (layer) entries.push({ text: layer.name ?? theme.looks[look].name, look, colour });
   }
-  if (isNamed && scene.layers.some(({ look }) => look === "cut") && !entries.some(({ look }) => look === "snip")) {
+  if (
+    isNamed &&
+    scene.layers.some(({ look }) => look === "cut") &&
+    !entries.some(({ look }) => look === "snip")
+  ) {
     entries.push({ text: theme.looks.cut.name, look: "cut" });
   }
   return entries;
@@ -175,9 +200,10 @@ function legendItem({ text, look, colour, ramp }) {
   return element("span", "", ramp.low, bar, ramp.high);
 }
 
-export function reductionNote({ nDrawn, nInView, hasAllOutliers }, canZoom) {
-  if (nDrawn >= nInView) return "";
+export function reductionNote({ nDrawn, nInView, hasAllOutliers, hasAllEdges }, canZoom) {
+  const edges = hasAllEdges ? "" : " The shortest edges are left out.";
+  if (nDrawn >= nInView) return edges.trim();
   const kept = hasAllOutliers ? "every cluster, cut and outlier" : "every cluster and cut";
   const advice = canZoom ? " Zoom in for the rest." : "";
-  return `A reduced picture: ${counted(nDrawn)} of ${counted(nInView)} points, with ${kept}.${advice}`;
+  return `A reduced picture: ${counted(nDrawn)} of ${counted(nInView)} points, with ${kept}.${edges}${advice}`;
 }

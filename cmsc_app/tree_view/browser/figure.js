@@ -41,7 +41,9 @@ function coordinates({ vertices, edges }, asLines, ends, axes) {
   const along = (values) => {
     if (vertices) return new Float64Array(vertices).map((vertex) => values[vertex]);
     if (!asLines) {
-      return new Float64Array(edges).map((edge) => (values[ends[2 * edge]] + values[ends[2 * edge + 1]]) / 2);
+      return new Float64Array(edges).map(
+        (edge) => (values[ends[2 * edge]] + values[ends[2 * edge + 1]]) / 2,
+      );
     }
     const path = new Float64Array(3 * edges.length).fill(NaN);
     edges.forEach((edge, index) => {
@@ -79,7 +81,15 @@ export function layout(picture, viewport, scene, pointSize, { tool, camera }) {
   const dragmode = tool && (tool === "pan" ? "pan" : "turntable");
   return {
     ...page,
-    scene: { xaxis, yaxis, zaxis, annotations, dragmode, aspectmode: "cube", camera: structuredClone(camera) },
+    scene: {
+      xaxis,
+      yaxis,
+      zaxis,
+      annotations,
+      dragmode,
+      aspectmode: "cube",
+      camera: structuredClone(camera),
+    },
   };
 }
 
@@ -96,13 +106,20 @@ export function withLegend({ data, layout }, entries, theme) {
       line,
       name: plain(text),
       showlegend: !ramp,
-      marker: ramp ? colourBar(ramp) : { ...marker, size: 9, color: colour ?? marker?.color, opacity: look ? 1 : 0 },
+      marker: ramp
+        ? colourBar(ramp)
+        : { ...marker, size: 9, color: colour ?? marker?.color, opacity: look ? 1 : 0 },
     };
   });
   const margin = { ...layout.margin, t: 36, r: 12, autoexpand: true };
   return {
     data: [...data, ...samples],
-    layout: { ...structuredClone(layout), showlegend: true, margin, height: layout.height + margin.t },
+    layout: {
+      ...structuredClone(layout),
+      showlegend: true,
+      margin,
+      height: layout.height + margin.t,
+    },
   };
 }
 

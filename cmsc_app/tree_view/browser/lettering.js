@@ -61,9 +61,14 @@ class Page {
 
   /** Takes the room if it is free. In 3-D there is no telling. */
   claim(u, v, [right, up], width, height) {
-    const [x, y] = [0, 1].map((axis) => (this.viewport.along(axis, u) + this.viewport.along(axis, v)) / 2);
+    const [x, y] = [0, 1].map(
+      (axis) => (this.viewport.along(axis, u) + this.viewport.along(axis, v)) / 2,
+    );
     const box = { x: x + right, y: y + up, width, height };
-    const overhangs = [[box.x, width], [box.y, height]].some(([middle, size], axis) => {
+    const overhangs = [
+      [box.x, width],
+      [box.y, height],
+    ].some(([middle, size], axis) => {
       return middle < size / 2 || middle > this.viewport.pixels[axis] - size / 2;
     });
     const covers = (other) =>
@@ -78,27 +83,41 @@ class Page {
 function keepSignsClear({ edges: { ends }, style }, page, layers) {
   const signs = layers.filter(({ look }) => ["snip", "forced_out", "forced_in"].includes(look));
   for (const { vertices, edges } of signs) {
-    const pairs = vertices?.map((vertex) => [vertex, vertex]) ?? edges.map((edge) => [ends[2 * edge], ends[2 * edge + 1]]);
+    const pairs =
+      vertices?.map((vertex) => [vertex, vertex]) ??
+      edges.map((edge) => [ends[2 * edge], ends[2 * edge + 1]]);
     // Among very many signs, the numbers matter more.
-    if (pairs.length < style.palette.length * 2) for (const [u, v] of pairs) page.claim(u, v, [0, 0], 10, 10);
+    if (pairs.length < style.palette.length * 2)
+      for (const [u, v] of pairs) page.claim(u, v, [0, 0], 10, 10);
   }
 }
 
 function clusterNumbers(picture, page, clusters, pointSize) {
   const aside = pointSize / 2 + 12;
-  const around = [[0, aside], [aside, 0], [0, -aside], [-aside, 0]];
+  const around = [
+    [0, aside],
+    [aside, 0],
+    [0, -aside],
+    [-aside, 0],
+  ];
   const isCrowded = clusters.length > 2 * picture.style.palette.length;
-  const compact = { font: { ...picture.theme.number.font, size: 10 }, borderpad: 0, borderwidth: 1 };
+  const compact = {
+    font: { ...picture.theme.number.font, size: 10 },
+    borderpad: 0,
+    borderwidth: 1,
+  };
   return clusters.slice(0, picture.style.mostNumbered).flatMap(({ vertex, label, count }) => {
     const text = String(label);
     const height = isCrowded ? 15 : 22;
-    const width = Math.max(height, LETTER_PX * text.length + 8);
-    const shifts = count * pointSize ** 2 >= picture.style.leastUnderNumber ? [[0, 0], ...around] : around;
+    const width = Math.max(height, LETTER_PX * text.length + (isCrowded ? 6 : 9));
+    const shifts =
+      count * pointSize ** 2 >= picture.style.leastUnderNumber ? [[0, 0], ...around] : around;
     const shift = shifts.find((shift) => page.claim(vertex, vertex, shift, width, height));
     if (!shift) return [];
     return {
       ...picture.theme.number,
-      ...(isCrowded ? compact : { width: width - 8 }),
+      ...(isCrowded && compact),
+      width: width - (isCrowded ? 4 : 8),
       ...page.at(vertex, vertex, shift),
       text,
       bordercolor: picture.column ? picture.theme.inks.muted : clusterColour(picture, label),
@@ -112,7 +131,8 @@ function vertexNames(picture, page, pointSize) {
   const { labels, captions, theme } = picture;
   const vertices = [...labels.keys()].filter((vertex) => page.viewport.shows(vertex));
   const fitInside = vertices.every((v) => LETTER_PX * nameOf(picture, v).length + 8 <= pointSize);
-  for (const vertex of vertices) page.claim(vertex, vertex, [0, 0], 0.8 * pointSize, 0.8 * pointSize);
+  for (const vertex of vertices)
+    page.claim(vertex, vertex, [0, 0], 0.8 * pointSize, 0.8 * pointSize);
 
   const beside = (vertex, text, font, sides) => {
     const width = LETTER_PX * text.length;
@@ -131,24 +151,35 @@ function vertexNames(picture, page, pointSize) {
     const color = inkOn(vertexColour(picture, vertex) ?? theme.inks.muted);
     return { ...page.at(vertex), text: plain(name), font: { size: 13, weight: 600, color } };
   });
-  const notes = vertices.filter((vertex) => captions[vertex]).flatMap((vertex) => {
-    const sides = openSides(picture, page.viewport, vertex, -1);
-    return beside(vertex, captions[vertex], theme.similarity.font, sides);
-  });
+  const notes = vertices
+    .filter((vertex) => captions[vertex])
+    .flatMap((vertex) => {
+      const sides = openSides(picture, page.viewport, vertex, -1);
+      return beside(vertex, captions[vertex], theme.similarity.font, sides);
+    });
   return [...names, ...notes].map((note) => ({ ...note, showarrow: false }));
 }
 
 /** The four sides of a vertex, those furthest from its edges first. `up` is the favourite. */
 function openSides({ edges: { ends } }, viewport, vertex, up) {
-  const neighbours = [...ends.keys()].filter((end) => ends[end] === vertex).map((end) => ends[end ^ 1]);
+  const neighbours = [...ends.keys()]
+    .filter((end) => ends[end] === vertex)
+    .map((end) => ends[end ^ 1]);
   const blocking = ([right, above]) => {
     const alignments = neighbours.map((other) => {
-      const [x, y] = [0, 1].map((axis) => viewport.along(axis, other) - viewport.along(axis, vertex));
+      const [x, y] = [0, 1].map(
+        (axis) => viewport.along(axis, other) - viewport.along(axis, vertex),
+      );
       return (x * right + y * above) / (Math.hypot(x, y) || 1);
     });
     return Math.max(0.6, ...alignments);
   };
-  return [[0, up], [0, -up], [1, 0], [-1, 0]].sort((a, b) => blocking(a) - blocking(b));
+  return [
+    [0, up],
+    [0, -up],
+    [1, 0],
+    [-1, 0],
+  ].sort((a, b) => blocking(a) - blocking(b));
 }
 
 function similarities(picture, page, pointSize) {
@@ -161,7 +192,8 @@ function similarities(picture, page, pointSize) {
     const cut = isCut(labels, u, v);
     const width = LETTER_PX * text.length;
     const hasRoom =
-      page.viewport.pixelsBetween(u, v) > pointSize + width + 4 && page.claim(u, v, [0, 0], width, LINE_PX);
+      page.viewport.pixelsBetween(u, v) > pointSize + width + 4 &&
+      page.claim(u, v, [0, 0], width, LINE_PX);
     if (!hasRoom && !cut && !edgesClickable) return [];
     return {
       ...theme.similarity,

@@ -67,6 +67,8 @@ function addToHead(tag, properties, result = () => null) {
   return new Promise((resolve, reject) => {
     const onload = () => resolve(result());
     const onerror = () => reject(new Error("The tree view could not load. Reload the page."));
-    document.head.append(Object.assign(document.createElement(tag), properties, { onload, onerror }));
+    document.head.append(
+      Object.assign(document.createElement(tag), properties, { onload, onerror }),
+    );
   });
 }

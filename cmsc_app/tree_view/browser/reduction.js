@@ -5,12 +5,14 @@
 
 const FINEST_CELL_PX = { 2: 1.5, 3: 3 };
 const MOST_BEYOND_VIEW = 3000;
+const CLEAR_SHARE = 0.05; // Of the plot, that edges may cover before they start to fade.
 
 /** What can be chosen without the labels, and so lasts from one slider move to the next. */
 export function backdrop(viewport, ends, style, budget) {
   const [inView, beyond] = [[], []];
   const n = viewport.axes[0].length;
-  for (let vertex = 0; vertex < n; vertex++) (viewport.shows(vertex) ? inView : beyond).push(vertex);
+  for (let vertex = 0; vertex < n; vertex++)
+    (viewport.shows(vertex) ? inView : beyond).push(vertex);
   const { kept, cell } = thinned(inView, viewport, budget);
   const usual = sizeFor(inView.length, viewport, style.pointSizes);
   // Smaller points let the tree show between them, but they must still fill a thinned picture.
@@ -22,7 +24,17 @@ export function backdrop(viewport, ends, style, budget) {
   // These give the visitor something to steer by while panning.
   const stride = Math.ceil(beyond.length / MOST_BEYOND_VIEW);
   const context = beyond.filter((_, index) => index % stride === 0);
-  return { nInView: inView.length, kept, context, edges, pointSize };
+  const inked = edges.reduce(
+    (sum, edge) => sum + viewport.pixelsBetween(ends[2 * edge], ends[2 * edge + 1]),
+    0,
+  );
+  // Long edges, as in a projection of many features, would otherwise bury the points.
+  const edgeOpacity = Math.min(
+    Math.max(Math.sqrt((CLEAR_SHARE * viewport.width * viewport.height) / inked), 0.2),
+    1,
+  );
+  const hasAllEdges = edges.length < budget;
+  return { nInView: inView.length, kept, context, edges, hasAllEdges, edgeOpacity, pointSize };
 }
 
 /** A quantile of the edges' lengths on screen, from a sample of them. */
@@ -78,41 +90,38 @@ export function longestEdges(ends, viewport, shortest, budget, isWanted) {
   }
   if (edges.length <= budget) return edges;
   const least = new Float64Array(lengths).sort()[edges.length - budget];
-  const tied = edges.filter((_, index) => lengths[index] === least);
   const longer = edges.filter((_, index) => lengths[index] > least);
-  const stride = Math.ceil(tied.length / (budget - longer.length));
-  return longer.concat(tied.filter((_, index) => index % stride === 0));
+  const tied = edges.filter((_, index) => lengths[index] === least);
+  return longer.concat(tied.sort((a, b) => lot(a) - lot(b))).slice(0, budget);
 }
 
-/** For each cluster in view, its member nearest to its middle, largest cluster first. */
-export function representatives(labels, nClusters, viewport) {
-  const nAxes = viewport.axes.length;
-  const counts = new Int32Array(nClusters);
-  const sums = new Float64Array(nClusters * nAxes);
+/** Each cluster in view, largest first, with a member at its heart. */
+export function clustersInView({ labels, colours, style }, viewport) {
+  const counts = new Int32Array(colours.length);
+  for (let vertex = 0; vertex < labels.length; vertex++) {
+    if (labels[vertex] >= 0 && viewport.shows(vertex)) counts[labels[vertex]]++;
+  }
+  // By lot, so that the number stays put when a cluster gains or loses a few members.
+  const bars = Float64Array.from(counts, (count) => (style.heartSample / count - 0.5) * 2 ** 32);
+  const samples = Array.from(counts, () => []);
   for (let vertex = 0; vertex < labels.length; vertex++) {
     const label = labels[vertex];
-    if (label < 0 || !viewport.shows(vertex)) continue;
-    counts[label]++;
-    for (let axis = 0; axis < nAxes; axis++) sums[label * nAxes + axis] += viewport.along(axis, vertex);
+    if (label < 0 || (lot(vertex) > bars[label] && samples[label].length > 0)) continue;
+    if (viewport.shows(vertex)) samples[label].push(vertex);
   }
-  const best = new Int32Array(nClusters).fill(-1);
-  const nearest = new Float64Array(nClusters).fill(Infinity);
-  for (let vertex = 0; vertex < labels.length; vertex++) {
-    const label = labels[vertex];
-    if (label < 0 || !viewport.shows(vertex)) continue;
-    let squares = 0;
-    for (let axis = 0; axis < nAxes; axis++) {
-      const gap = viewport.along(axis, vertex) - sums[label * nAxes + axis] / counts[label];
-      squares += gap * gap;
-    }
-    if (squares < nearest[label]) {
-      nearest[label] = squares;
-      best[label] = vertex;
-    }
-  }
-  return Array.from(best.filter((vertex) => vertex >= 0))
-    .map((vertex) => ({ vertex, label: labels[vertex], count: counts[labels[vertex]] }))
+  return samples
+    .map((sample, label) => ({ label, count: counts[label], vertex: heart(sample, viewport) }))
+    .filter(({ count }) => count > 0)
     .sort((a, b) => b.count - a.count);
+}
+
+/** A member in a crowded spot. The one nearest to the middle of a ring would be a straggler. */
+function heart(sample, viewport) {
+  const sum = (values) => values.reduce((a, b) => a + b, 0);
+  const squares = sample.map((u) => sample.map((v) => viewport.pixelsBetween(u, v) ** 2));
+  const blur = sum(squares.map(sum)) / sample.length ** 2 / 10 || 1;
+  const crowding = squares.map((row) => sum(row.map((square) => 1 / (square + blur))));
+  return sample[crowding.indexOf(Math.max(...crowding))];
 }
 
 /** The style's sizes suit a plot of this area. A smaller plot is that much more crowded. */

@@ -1,7 +1,7 @@
 // Sorts what is in view into layers: which vertices and edges get which look and colour.
 
 import { has, members } from "./packets.js";
-import { longestEdges, representatives, thinned } from "./reduction.js";
+import { clustersInView, longestEdges, thinned } from "./reduction.js";
 
 export const OUTLIER = -1;
 const FADED = 0.3;
@@ -12,7 +12,7 @@ export function compose(picture, viewport, backdrop, budget) {
   const visible = (vertices) => vertices.filter((vertex) => viewport.shows(vertex));
   const few = (vertices) => thinned(visible(vertices), viewport, budget).kept;
 
-  const clusters = representatives(labels, picture.colours.length, viewport);
+  const clusters = clustersInView(picture, viewport);
   const allOutliers = [];
   for (let vertex = 0; vertex < labels.length; vertex++) {
     if (labels[vertex] === OUTLIER) allOutliers.push(vertex);
@@ -29,14 +29,16 @@ export function compose(picture, viewport, backdrop, budget) {
   );
   const lifted = [...new Set([...chosen.highlighted, ...chosen.selected])];
   const fades = chosen.selected.length > 1 && !picture.isNamed;
-  const below = (layer) => (fades ? { ...layer, opacity: FADED } : layer);
+  const below = (layer) => (fades ? { ...layer, opacity: FADED * (layer.opacity ?? 1) } : layer);
   const { lines, snips } = edgeLayers(picture, viewport, backdrop);
   const layers = [
     ...lines.map(below),
     ...vertexLayers(picture, inliers.concat(backdrop.context, outliers)).map(below),
     { look: "highlighted", vertices: chosen.highlighted, name: picture.highlightName },
     { look: "selected", vertices: chosen.selected },
-    ...vertexLayers(picture, lifted).flatMap((layer) => (viewport.isSolid ? layer : onHalo(layer, picture))),
+    ...vertexLayers(picture, lifted).flatMap((layer) =>
+      viewport.isSolid ? layer : onHalo(layer, picture),
+    ),
     snips,
     { look: "forced_out", vertices: chosen.forced_out },
     { look: "forced_in", vertices: chosen.forced_in },
@@ -46,6 +48,7 @@ export function compose(picture, viewport, backdrop, budget) {
     clusters,
     nInView: backdrop.nInView,
     nDrawn: inliers.length + outliers.length,
+    hasAllEdges: backdrop.hasAllEdges || !picture.showEdges,
     nOutliers: allOutliers.length,
     hasAllOutliers: outliers.length === visible(allOutliers).length,
   };
@@ -105,11 +108,17 @@ function edgeLayers(picture, viewport, backdrop) {
     else if (a < 0 || b < 0) loose.push(edge);
   }
   const cuts = longestEdges(ends, viewport, 0, Infinity, (u, v) => isCut(labels, u, v));
+  const opacity = backdrop.edgeOpacity;
   const colourOf = (edge) => (column ? undefined : vertexColour(picture, ends[2 * edge]));
   return {
     lines: [
-      { look: "loose", edges: loose },
-      ...byColour(inner, colourOf).map(([colour, edges]) => ({ look: "edge", colour, edges })),
+      { look: "loose", edges: loose, opacity },
+      ...byColour(inner, colourOf).map(([colour, edges]) => ({
+        look: "edge",
+        colour,
+        edges,
+        opacity,
+      })),
       { look: "cut", edges: cuts },
     ],
     // A short cut would be lost among the points. A named tree marks it on the edge's label.

@@ -44,7 +44,12 @@ export class View {
       // On a touch screen a drag scrolls the page until a tool is chosen.
       const isSolid = picture.points.steps.length === 3;
       const tool = !matchMedia("(pointer: coarse)").matches && (isSolid ? "turn" : "zoom");
-      stances.set(this.key, { points: picture.needs.points, tool, zoom: null, camera: FIRST_CAMERA });
+      stances.set(this.key, {
+        points: picture.needs.points,
+        tool,
+        zoom: null,
+        camera: FIRST_CAMERA,
+      });
     }
     this.stance = stances.get(this.key);
     this.paint();
@@ -85,9 +90,16 @@ export class View {
     const viewport = new Viewport(picture.points, width, height, stance.zoom, picture.isNamed);
 
     const isLarge = picture.labels.length > style.mostVector;
-    const usesWebGL = isLarge && (hasWebGL ??= Boolean(document.createElement("canvas").getContext("webgl")));
+    const usesWebGL =
+      isLarge && (hasWebGL ??= Boolean(document.createElement("canvas").getContext("webgl")));
     const budget = usesWebGL ? style.mostDrawn : 2 * style.mostVector;
-    const sight = JSON.stringify([picture.needs.points, picture.needs.edges, viewport.ranges, width, height]);
+    const sight = JSON.stringify([
+      picture.needs.points,
+      picture.needs.edges,
+      viewport.ranges,
+      width,
+      height,
+    ]);
     if (sight !== this.sight) this.backdrop = backdrop(viewport, picture.edges.ends, style, budget);
     const scene = compose(picture, viewport, this.backdrop, budget);
     const pointSize = picture.isNamed ? namedPointSize(picture, viewport) : this.backdrop.pointSize;
@@ -98,7 +110,13 @@ export class View {
     const isFirst = !plot.on;
     await this.Plotly.react(plot, {
       ...this.figure(usesWebGL ? "scattergl" : "scatter"),
-      config: { ...style.config, displayModeBar: false, scrollZoom: true, doubleClick: false, showTips: false },
+      config: {
+        ...style.config,
+        displayModeBar: false,
+        scrollZoom: true,
+        doubleClick: false,
+        showTips: false,
+      },
     });
     if (isFirst) this.listenToPlot();
   }
@@ -115,7 +133,10 @@ export class View {
   locate(vertex) {
     const { left, top } = this.plot.getBoundingClientRect();
     const { viewport } = this;
-    return [left + viewport.margin.l + viewport.along(0, vertex), top + viewport.pixels[1] - viewport.along(1, vertex)];
+    return [
+      left + viewport.margin.l + viewport.along(0, vertex),
+      top + viewport.pixels[1] - viewport.along(1, vertex),
+    ];
   }
 
   listenToPointer() {
@@ -127,9 +148,17 @@ export class View {
     };
     const early = { capture: true, passive: true };
     stage.addEventListener("pointermove", track, early);
-    stage.addEventListener("pointerdown", (event) => (track(event), (this.isEngaged = true)), early);
+    stage.addEventListener(
+      "pointerdown",
+      (event) => (track(event), (this.isEngaged = true)),
+      early,
+    );
     // The wheel scrolls the page past the picture, unless the visitor has just been working in it.
-    stage.addEventListener("wheel", (event) => this.isEngaged || event.ctrlKey || event.stopPropagation(), early);
+    stage.addEventListener(
+      "wheel",
+      (event) => this.isEngaged || event.ctrlKey || event.stopPropagation(),
+      early,
+    );
     stage.addEventListener("pointerleave", ({ buttons, pointerType }) => {
       if (buttons || pointerType === "touch") return;
       this.isEngaged = false;
@@ -141,7 +170,8 @@ export class View {
     const { plot, chrome } = this;
     const vertexOf = ({ points }) => points[0].customdata;
     plot.on("plotly_hover", (event) => {
-      if (vertexOf(event) !== undefined && this.pointer) chrome.showTooltip(this.painted, vertexOf(event), this.pointer);
+      if (vertexOf(event) !== undefined && this.pointer)
+        chrome.showTooltip(this.painted, vertexOf(event), this.pointer);
     });
     plot.on("plotly_unhover", () => chrome.hideTooltip());
     plot.on("plotly_click", (event) => this.toggle(vertexOf(event)));
@@ -151,13 +181,16 @@ export class View {
     });
     plot.on("plotly_clickannotation", ({ annotation }) => {
       const [kind, number] = annotation.name.split(" ");
-      if (kind === "edge") this.send("edge", { tree: this.painted.needs.edges, edge: Number(number) });
+      if (kind === "edge")
+        this.send("edge", { tree: this.painted.needs.edges, edge: Number(number) });
       else this.select((vertex) => this.painted.labels[vertex] === Number(number));
     });
     plot.on("plotly_relayout", (change) => {
       if (change["scene.camera"]) this.stance.camera = change["scene.camera"];
       if (!Object.keys(change).some((name) => /^[xy]axis\.range/.test(name))) return;
-      this.stance.zoom = [plot.layout.xaxis, plot.layout.yaxis].map(({ range }) => range.toSorted((a, b) => a - b));
+      this.stance.zoom = [plot.layout.xaxis, plot.layout.yaxis].map(({ range }) =>
+        range.toSorted((a, b) => a - b),
+      );
       this.paintSoon();
     });
   }
@@ -185,7 +218,10 @@ export class View {
     if (clicked === undefined) return;
     const { selected } = this.picture.sets;
     const letsGo = has(selected, clicked) && (this.adds || members(selected).length === 1);
-    this.select((vertex) => (vertex === clicked ? !letsGo : this.adds && has(selected, vertex)), false);
+    this.select(
+      (vertex) => (vertex === clicked ? !letsGo : this.adds && has(selected, vertex)),
+      false,
+    );
   }
 
   select(isChosen, adds = this.adds) {
@@ -201,22 +237,37 @@ export class View {
     const entries = legendEntries(painted, scene);
     const note = reductionNote(scene, false);
     // WebGL traces would be a bitmap inside the SVG file.
-    const figure = withLegend(this.figure("scatter"), note ? [...entries, { text: note }] : entries, painted.theme);
+    const figure = withLegend(
+      this.figure("scatter"),
+      note ? [...entries, { text: note }] : entries,
+      painted.theme,
+    );
     const { width, height } = figure.layout;
     const scale = format === "png" ? PNG_SCALE : 1;
-    return this.Plotly.downloadImage(figure, { format, width, height, scale, filename: painted.fileName });
+    return this.Plotly.downloadImage(figure, {
+      format,
+      width,
+      height,
+      scale,
+      filename: painted.fileName,
+    });
   }
 }
 
 /** The light or the dark theme, with the page's own colour for its paper. */
 function themeOn(paper, { themes }) {
   const theme = themes[lightness(paper) < 0.5 ? "dark" : "light"];
-  return JSON.parse(JSON.stringify(theme), (_, value) => (value === theme.inks.paper ? paper : value));
+  return JSON.parse(JSON.stringify(theme), (_, value) =>
+    value === theme.inks.paper ? paper : value,
+  );
 }
 
 /** The even-odd rule, applied to every vertex and not only to those that are drawn. */
 function insideOf({ x: xs, y: ys }, [across, up]) {
-  const [left, right, bottom, top] = [xs, ys].flatMap((values) => [Math.min(...values), Math.max(...values)]);
+  const [left, right, bottom, top] = [xs, ys].flatMap((values) => [
+    Math.min(...values),
+    Math.max(...values),
+  ]);
   return (vertex) => {
     const x = across[vertex];
     const y = up[vertex];
@@ -224,7 +275,8 @@ function insideOf({ x: xs, y: ys }, [across, up]) {
     let isInside = false;
     for (let a = 0, b = xs.length - 1; a < xs.length; b = a++) {
       const straddles = ys[a] > y !== ys[b] > y;
-      if (straddles && x < xs[a] + ((xs[b] - xs[a]) * (y - ys[a])) / (ys[b] - ys[a])) isInside = !isInside;
+      if (straddles && x < xs[a] + ((xs[b] - xs[a]) * (y - ys[a])) / (ys[b] - ys[a]))
+        isInside = !isInside;
     }
     return isInside;
   };
