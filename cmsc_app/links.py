@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import fields
 from typing import Any
 
+from cmsc_app.cli.arguments import row_numbers
 from cmsc_app.study import Study
 from cmsc_core._errors import InputError
 from cmsc_core._weighting.tree import Weighting
@@ -52,13 +53,9 @@ def with_settings_from(parameters: Mapping[str, str], study: Study) -> Study:
     if "xi" in parameters:
         changes.setdefault("goal", "nothing")
     if any(name in parameters for name in _MARKS):
-        rows = [_parsed(parameters, name, parse_rows) for name in _MARKS]
+        rows = [_parsed(parameters, name, row_numbers) for name in _MARKS]
         study = study.marked(*map(study.vertices, rows))
     return study.asking(**changes)
-
-
-def parse_rows(text: str) -> list[int]:
-    return [int(row) for row in text.split(",") if row.strip()]
 
 
 def _parsed(parameters: Mapping[str, str], name: str, parse: Callable[[str], Any]) -> Any:

@@ -4,6 +4,7 @@ Functions that open data show their own progress, so call them from a page's bod
 callback. If they raise `InputError`, the visitor keeps what they had.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,15 +16,19 @@ from cmsc_app.samples import SAMPLES
 from cmsc_app.study import Study, open_study
 from cmsc_app.text import escape
 from cmsc_app.waiting import working
+from cmsc_app.workspace import is_workspace, open_workspace
 from cmsc_core._drawing.colours import assign_colours
-from cmsc_core._errors import InputError
+from cmsc_core._errors import InputError, TooLargeError
 from cmsc_core._explaining.answer import Answer
 from cmsc_core._reading.dataset import Source
 from cmsc_core._reading.options import ReadOptions
+from cmsc_core._solving.problem import pose
 from cmsc_core._types import Ints, Progress
 from cmsc_core._weighting.tree import Weighting
 
 _OPENING = "Reading the data and building its tree"
+_MOST_ROWS_TO_SUGGEST = 200_000
+_FILES_KEPT = 3
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,17 @@ def keep(study: Study) -> None:
         st.session_state.about_data = {}
         st.session_state.rejected = None
     st.session_state.study = study
+    if study.sample is None:
+        files = own_files()
+        files.pop(study.source.name, None)
+        files[study.source.name] = study
+        for oldest in list(files)[:-_FILES_KEPT]:
+            del files[oldest]
+
+
+def own_files() -> dict[str, Study]:
+    """The last few files that the visitor had open, as they left them, by name."""
+    return st.session_state.setdefault("own_files", {})
 
 
 def about_data() -> dict[str, Any]:
@@ -75,8 +91,13 @@ def open_data(
 ) -> None:
     """Open a file, with any fields of `Question` set. What fails is kept for `rejected`.
 
-    Reading the open file in another way keeps the weighting, κ and the marks.
+    Reading the open file in another way keeps the weighting, κ and the marks. A workspace file
+    brings its own settings.
     """
+    if is_workspace(source):
+        with working(_OPENING) as progress:
+            keep(open_workspace(source.content, progress))
+        return
     previous: Study | None = st.session_state.get("study")
     if previous is not None and (previous.source != source or question):
         previous = None
@@ -161,7 +182,14 @@ def _sample_study(key: str, weighting: Weighting) -> Study:
 
 
 def _with_opening_clusters(study: Study, progress: Progress) -> Study:
-    return study.asking(n_clusters=min(2, study.tree.n_distinct))
+    """The first suggestion for κ, or the least κ where that would keep people waiting."""
+    if study.dataset.n_vertices <= _MOST_ROWS_TO_SUGGEST:
+        with suppress(TooLargeError):
+            return study.asking(n_clusters=study.suggested_clusters(progress)[0])
+    problem = pose(study.tree.graph, **study.question.marks)
+    return study.asking(
+        n_clusters=max(2, problem.fewest_clusters(study.question.max_outliers) or 2)
+    )
 
 
 def _carried_over(previous: Study, study: Study) -> Study:

@@ -1,4 +1,4 @@
-"""A data set with its tree and the question asked of it: what the app and the command line share."""
+"""A data set with its tree and the question asked of it, for the app and the command line."""
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
@@ -13,8 +13,10 @@ from cmsc_core._explaining.answer import (
     Question,
     answer_question,
     default_outliers,
+    graph_to_solve,
     with_twins,
 )
+from cmsc_core._explaining.tuning import suggest_clusters
 from cmsc_core._reading.dataset import Dataset, Source
 from cmsc_core._reading.options import ReadOptions
 from cmsc_core._reading.reader import read_source
@@ -48,6 +50,13 @@ class Study:
 
     def answer(self, progress: Progress = no_progress) -> Answer:
         return answer_question(self.tree, self.question, progress, self.memo)
+
+    def suggested_clusters(self, progress: Progress = no_progress) -> tuple[int, str]:
+        """The first suggestion for κ at the present λ and marks, and its reason."""
+        question = self.question
+        graph = graph_to_solve(self.tree, question.force_outliers)
+        found = suggest_clusters(graph, question.max_outliers, progress=progress, **question.marks)
+        return (found[0].n_clusters, found[0].reason) if found else (1, "No κ is possible.")
 
     def asking(self, **changes: Any) -> "Study":
         """With other values for fields of the question."""

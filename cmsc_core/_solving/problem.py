@@ -132,8 +132,8 @@ def _expansion_range(forest: Forest) -> tuple[float, float]:
         fits = tightest > 0 and np.isfinite(16 * loosest * total_weight)
     if not fits:
         raise InputError(
-            f"Similarities and potentials from {loads.min():.3g} to {loads.max():.3g}, over weights "
-            f"from {forest.weight.min():.3g} to {forest.weight.max():.3g}, give expansions beyond "
-            "the range of floating point. Rescale them towards 1."
+            f"Similarities and potentials from {loads.min():.3g} to {loads.max():.3g}, over "
+            f"weights from {forest.weight.min():.3g} to {forest.weight.max():.3g}, give expansions "
+            "beyond the range of floating point. Rescale them towards 1."
         )
     return float(tightest), float(loosest)

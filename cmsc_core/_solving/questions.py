@@ -124,16 +124,13 @@ def max_clusters(
     """
     allowed = _outliers(max_outliers)
     problem = pose(graph, force_outliers, force_inliers)
-    xi, budget = _working_xi(problem, max_expansion), problem.budget(allowed)
-    high, width = most_clusters(problem.forest, xi)[1], 1
-    while high > 0 and budget >= 0:
+    high, width = most_clusters(problem.forest, _working_xi(problem, max_expansion))[1], 1
+    while high > 0:
         # A narrow range below the bound keeps the tables narrow, however many clusters there are.
-        low = max(1, high - width + 1)
-        sweep = Sweep(problem.forest, xi, budget, low, high)
-        for k in range(high, low - 1, -1):
-            if sweep.fewest_outliers(k) is not None:
-                return k
-        high, width = low - 1, 3 * width
+        nearest = range(max(1, high - width + 1), high + 1)
+        if feasible := feasible_clusters(problem, nearest, allowed, max_expansion):
+            return feasible[-1]
+        high, width = nearest.start - 1, 3 * width
     return 0
 
 
@@ -183,6 +180,15 @@ def expansion_table(
     if not (clusters and outliers):
         return np.empty((len(clusters), len(outliers)))
     return Search(problem, clusters, outliers, progress or no_progress).run()
+
+
+def feasible_clusters(problem: Problem, among: range, allowed: int, xi: float) -> list[int]:
+    """Those κ in a range that λ and ξ allow, from one pass."""
+    if not among or allowed < problem.n_forced:
+        return []
+    xi = _working_xi(problem, xi)
+    sweep = Sweep(problem.forest, xi, problem.budget(allowed), among[0], among[-1])
+    return [k for k in among if sweep.fewest_outliers(k) is not None]
 
 
 def _clusters(value: int) -> int:

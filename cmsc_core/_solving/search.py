@@ -11,7 +11,7 @@ import numpy as np
 
 from cmsc_core._solving.forest import Forest, expansions
 from cmsc_core._solving.problem import Problem
-from cmsc_core._solving.shrink import most_clusters, shrink
+from cmsc_core._solving.shrink import most_clusters, shrink, where_clusters_fit
 from cmsc_core._solving.sweep import Sweep
 from cmsc_core._types import Floats, Ints, Progress, no_progress
 
@@ -70,10 +70,7 @@ class Search:
         if self._problem.n_trees >= k and most_clusters(self._forest, 0.0)[1] >= k:
             return
         low = max(self._problem.tightest, self._low[i][self._is_open[i]].min())
-        while high > low * _FIRST_STRIDE:
-            middle = math.sqrt(low) * math.sqrt(high)
-            fits = most_clusters(self._forest, middle)[1] >= k
-            low, high = (low, middle) if fits else (middle, high)
+        low = where_clusters_fit(self._forest, k, low, high)
         self._low[i] = np.maximum(self._low[i], low)
 
     def _settle(self, i: int, j: int) -> None:

@@ -1,10 +1,11 @@
 """Exact shortcuts from linear passes that ignore κ and λ.
 
 The *slack* of a connected set is ξ·ω − p less the c of the edges cut round it; the set may be a
-cluster when its slack is not negative. Bounds on slack show that most edges are never worth cutting,
-and contracting those usually leaves a small part of the forest for the dynamic programme.
+cluster when its slack is not negative. Bounds on slack show that most edges are never worth
+cutting, and contracting those usually leaves a small part of the forest for the tables.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -47,6 +48,15 @@ def most_clusters(forest: Forest, xi: float) -> tuple[Ints, int]:
             slack[parent] += -forest.link[u] if closes else max(gathered, -forest.link[u])
             most[parent] += most[u]
     return most, total
+
+
+def where_clusters_fit(forest: Forest, n_clusters: int, low: float, high: float) -> float:
+    """A ξ between low and high, at most a tenth below the least at which so many clusters fit."""
+    while high > low * 1.1:
+        middle = math.sqrt(low) * math.sqrt(high)
+        fits = most_clusters(forest, middle)[1] >= n_clusters
+        low, high = (low, middle) if fits else (middle, high)
+    return low
 
 
 def shrink(forest: Forest, xi: float, budget: int) -> Shrunk:

@@ -1,0 +1,28 @@
+"""The ``cmsc`` command. Heavy libraries load only once the arguments are known to be good."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from cmsc_app.cli.arguments import parse
+from cmsc_core._errors import InputError
+
+SOLVED, INFEASIBLE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    args = parse(sys.argv[1:] if argv is None else argv)
+    try:
+        return import_module(f"{__name__}.{args.command}").run(args)
+    except InputError as error:
+        print(f"cmsc: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except MemoryError:
+        print("cmsc: This machine ran out of memory. Use fewer rows or columns.", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:  # A reader such as `head` has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return SOLVED
+    except KeyboardInterrupt:
+        return INTERRUPTED

@@ -1,0 +1,62 @@
+"""The tree, coloured by the answer."""
+
+from pathlib import PurePath
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from cmsc_app import state, view
+from cmsc_app.explore import selection
+from cmsc_app.frame import PAGES
+from cmsc_app.samples import SAMPLES
+from cmsc_app.text import escape
+from cmsc_app.tree_view import tree_view
+from cmsc_core._explaining.answer import Answer
+from cmsc_core._reading.wording import counted
+
+
+def show(answer: Answer | None, place: DeltaGenerator, status_place: DeltaGenerator) -> None:
+    study, column = state.current(), view.current().colour_by
+    dataset = study.dataset
+    with status_place:
+        layout = view.layout()
+    labels = None if answer is None else answer.best.labels
+    is_near_miss = answer is not None and answer.best.feasible and not answer.feasible
+    with place:
+        tree_view(
+            study.tree.graph if answer is None else answer.graph,
+            layout,
+            labels,
+            key="explore",
+            colours=None if answer is None or labels is None else state.colours(answer),
+            colour_by=None
+            if column is None
+            else study.memo(
+                ("column", column), lambda: dataset.table[column].iloc[dataset.used_rows]
+            ),
+            selected=selection.current(),
+            on_select=selection.choose,
+            dimmed="No: even this best split misses ξ" if is_near_miss else "",
+            height=540,
+            file_name=f"{PurePath(dataset.name).stem}-tree",
+            **study.question.marks,
+        )
+        _describe_data()
+
+
+def _describe_data() -> None:
+    study = state.current()
+    dataset = study.dataset
+    if study.sample is not None:
+        sample = SAMPLES[study.sample]
+        st.caption(f"{escape(sample.blurb)} *{escape(sample.credit)}*")
+    else:
+        features = f", {counted(len(dataset.feature_names), 'feature')}" * (
+            dataset.kind == "points"
+        )
+        st.caption(f"{escape(dataset.name)}: {counted(dataset.n_vertices, 'point')}{features}.")
+    if notes := [*dataset.notes, *study.tree.notes]:
+        title = f"{counted(len(notes), 'note')} on how the data was read"
+        with st.expander(title, expanded=study.sample is None, type="compact"):
+            st.markdown("\n".join(f"- {escape(note)}" for note in notes))
+            st.page_link(PAGES["Data"][0], label="Change it", icon=":material/arrow_forward:")

@@ -1,0 +1,96 @@
+"""The selected points, shared by the tree, the search box and the table of rows, and their tab."""
+
+import numpy as np
+import streamlit as st
+
+from cmsc_app import state
+from cmsc_app.explore import clusters, marks, outliers
+from cmsc_app.text import escape
+from cmsc_core._explaining.answer import Answer
+from cmsc_core._explaining.tables import ids_of
+from cmsc_core._reading.wording import counted
+from cmsc_core._types import OUTLIER, Ints
+
+TABS_KEY, TAB = "panel", "Select and mark"
+_NOTHING = np.empty(0, np.int64)
+_GROUPS_NAMED = 6
+
+
+def current() -> Ints:
+    return state.about_data().get("selected", _NOTHING)
+
+
+def choose(vertices: Ints, from_table: bool = False) -> None:
+    memory = state.about_data()
+    memory["selected"] = np.unique(vertices).astype(np.int64)
+    if not from_table:
+        # The table lists these first. It must not reorder itself while its rows are being ticked.
+        memory["listed_first"] = memory["selected"]
+        memory["table_edition"] = memory.get("table_edition", 0) + 1
+    if len(vertices):
+        st.session_state[TABS_KEY] = TAB
+
+
+def show(answer: Answer | None) -> None:
+    st.text_input(
+        "Find by ID",
+        key="find",
+        placeholder="Find by ID; separate several with commas",
+        icon=":material/search:",
+        label_visibility="collapsed",
+        on_change=_find,
+    )
+    if missing := state.about_data().pop("not_found", None):
+        st.warning(f"No row in use has an ID like {escape(', '.join(missing))}.")
+    selected = current()
+    labels = None if answer is None else answer.best.labels
+    if len(selected):
+        st.markdown(_description(selected, labels))
+    else:
+        st.caption(
+            "Click or lasso points in the tree, search for an ID, or tick rows in the table."
+        )
+    marks.show(selected)
+    if answer is not None and labels is not None and len(selected) == 1:
+        if labels[selected[0]] == OUTLIER:
+            outliers.explain(answer, labels, int(selected[0]))
+        else:
+            clusters.explain(answer, labels, int(labels[selected[0]]))
+
+
+def _description(selected: Ints, labels: Ints | None) -> str:
+    if len(selected) == 1:
+        name = f"**{escape(ids_of(state.current().dataset, selected)[0])}**"
+        if labels is None:
+            return f"{name} is selected."
+        label = labels[selected[0]]
+        return f"{name} is an outlier." if label == OUTLIER else f"{name} is in cluster {label}."
+    total = f"**{len(selected):,} points** are selected"
+    if labels is None:
+        return f"{total}."
+    groups, counts = np.unique(labels[selected], return_counts=True)
+    parts = [
+        counted(counts[i], "outlier")
+        if groups[i] == OUTLIER
+        else f"{counts[i]:,} in cluster {groups[i]}"
+        for i in np.argsort(-counts, kind="stable")[:_GROUPS_NAMED]
+    ]
+    return f"{total}: {', '.join(parts)}{' and more' * (len(groups) > _GROUPS_NAMED)}."
+
+
+def _find() -> None:
+    """Select the rows with these IDs. A term that is no ID matches those that contain it."""
+    dataset, text = state.current().dataset, st.session_state.find
+    ids = dataset.ids.iloc[dataset.used_rows]
+    terms = [text] if (ids == text).any() else [term.strip() for term in text.split(",")]
+    found, missing = np.zeros(len(ids), np.bool_), []
+    for term in filter(None, terms):
+        matches = ids == term
+        if not matches.any():
+            matches = ids.str.contains(term, case=False, regex=False)
+        if not matches.any():
+            missing.append(f"“{term}”")
+        found |= matches.to_numpy(np.bool_)
+    state.about_data()["not_found"] = missing
+    if found.any() or not missing:
+        choose(np.flatnonzero(found))

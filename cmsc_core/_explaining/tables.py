@@ -1,0 +1,93 @@
+"""Tables that describe a partition in terms of the user's own rows."""
+
+import numpy as np
+import pandas as pd
+
+from cmsc_core._explaining.checker import measure
+from cmsc_core._explaining.outliers import Outliers
+from cmsc_core._graph import WeightedGraph
+from cmsc_core._reading.dataset import Dataset
+from cmsc_core._types import OUTLIER, Floats, Ints
+
+
+def ids_of(dataset: Dataset, vertices: Ints | list[int]) -> list[str]:
+    return dataset.ids.iloc[dataset.used_rows[vertices]].tolist()
+
+
+def cluster_table(
+    graph: WeightedGraph, labels: Ints, whole_graph: WeightedGraph | None = None
+) -> pd.DataFrame:
+    measures = measure(graph, labels)
+    columns = {
+        "cluster": np.arange(len(measures.size)),
+        "size": measures.size,
+        "weight ω": measures.weight,
+        "boundary c": measures.boundary,
+        "potential p": measures.potential,
+        "expansion φ": measures.expansion,
+    }
+    if not measures.potential.any():
+        del columns["potential p"]
+    if whole_graph is not None and whole_graph is not graph:
+        columns["φ in whole graph"] = measure(whole_graph, labels).expansion
+    return pd.DataFrame(columns)
+
+
+def outlier_table(dataset: Dataset, outliers: Outliers, scores: Floats) -> pd.DataFrame:
+    """The most isolated first. The index holds the vertices."""
+    nearest = pd.array(outliers.nearest, "Int64")
+    nearest[outliers.nearest == OUTLIER] = pd.NA
+    columns = {
+        "id": ids_of(dataset, outliers.vertices),
+        "why": outliers.reasons,
+        "nearest cluster": nearest,
+        "outlier score": scores[outliers.vertices],
+    }
+    table = pd.DataFrame(columns, index=outliers.vertices)
+    return table.sort_values("outlier score", ascending=False, kind="stable")
+
+
+def boundary_table(
+    dataset: Dataset, graph: WeightedGraph, labels: Ints, cluster: int
+) -> pd.DataFrame:
+    """The edges that bound a cluster, the strongest first."""
+    is_inside = labels[graph.edges] == cluster
+    crossing = np.flatnonzero(is_inside[:, 0] != is_inside[:, 1])
+    crossing = crossing[np.argsort(-graph.similarity[crossing], kind="stable")]
+    edges = graph.edges[crossing]
+    inner, outer = np.where(is_inside[crossing, :1], edges, edges[:, ::-1]).T
+    beyond = ["outlier" if label == OUTLIER else f"cluster {label}" for label in labels[outer]]
+    return pd.DataFrame(
+        {
+            "from": ids_of(dataset, inner),
+            "to": ids_of(dataset, outer),
+            "which is": beyond,
+            "similarity c": graph.similarity[crossing],
+        }
+    )
+
+
+def feature_table(dataset: Dataset, labels: Ints, cluster: int) -> pd.DataFrame | None:
+    """How a cluster's mean differs from the other clusters', the largest difference first.
+
+    Means are in the user's units, and differences in standard deviations of all clustered rows.
+    None where there are no features or no other clusters.
+    """
+    clustered = labels != OUTLIER
+    is_member = labels[clustered] == cluster
+    if dataset.features is None or is_member.all():
+        return None
+    rows = []
+    for index, name in enumerate(dataset.feature_names):
+        values = dataset.features[:, index]
+        if name in dataset.table and pd.api.types.is_numeric_dtype(dataset.table[name]):
+            values = dataset.table[name].to_numpy(np.float64, na_value=np.nan)[dataset.used_rows]
+        known = pd.Series(values[clustered]).where(np.isfinite)
+        here, elsewhere, spread = (
+            known[is_member].mean(),
+            known[~is_member].mean(),
+            known.std(ddof=0),
+        )
+        rows.append((name, here, elsewhere, (here - elsewhere) / spread if spread > 0 else 0.0))
+    table = pd.DataFrame(rows, columns=["feature", "mean here", "elsewhere", "difference"])
+    return table.sort_values("difference", key=np.abs, ascending=False, ignore_index=True)

@@ -1,0 +1,5 @@
+"""The Data page."""
+
+from cmsc_app.frame import open_page
+
+open_page("Data")
