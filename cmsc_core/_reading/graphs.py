@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
+from cmsc_core._reading import names
 from cmsc_core._reading.edge_lists import checked_weights, edge_ends, edge_weights
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.nodes import node_fields
@@ -21,6 +22,7 @@ def read_graph(
     table: Table, nodes: Table | None, is_directed: bool, options: ReadOptions, findings: Findings
 ) -> dict[str, Any]:
     end_names = edge_ends(table, options, findings)
+    table = _without_totals(table, end_names, findings)
     column, meaning = edge_weights(table, end_names, options, findings)
     by_column = pa.concat_arrays([as_text(table.columns[name]) for name in end_names])
     ends = by_column.take(np.arange(len(by_column)).reshape(2, -1).T.ravel())
@@ -42,6 +44,14 @@ def read_graph(
     _note_lookalikes(ids, findings)
     _note_shape(edges, ids, findings)
     return fields | {"edges": edges, "edge_values": values, "edge_meaning": meaning}
+
+
+def _without_totals(table: Table, ends: tuple[str, str], findings: Findings) -> Table:
+    last = [cell for end in ends for cell in as_text(table.columns[end][-1:]).to_pylist()]
+    if table.n_rows < 2 or "" not in last or not names.is_total("".join(last)):
+        return table
+    findings.notes.append(f"Skipped {table.place(-1)}, which sums up the others.")
+    return table.take(pa.array(np.arange(table.n_rows - 1)))
 
 
 def _without_void_edges(
@@ -82,7 +92,8 @@ def _merged(
 
 
 def _note_lookalikes(ids: pd.Series, findings: Findings) -> None:
-    plain = ids.str.strip().str.lower().str.removesuffix(".0").str.lstrip("0")
+    plain = ids.str.replace("\u00a0", " ").str.strip().str.lower()
+    plain = plain.str.removesuffix(".0").str.lstrip("0")
     is_repeat = plain.duplicated()
     if is_repeat.any():
         alike = ids[plain == plain[is_repeat].iloc[0]].tolist()

@@ -84,6 +84,10 @@ def is_marks(name: str) -> bool:
     return _is(name, "marks?|forced?")
 
 
+def is_total(cell: str) -> bool:
+    return _is(cell, "(grand )?totals?|sum|mean|average")
+
+
 def is_coordinate(name: str) -> bool:
     return _is(name, f"{_AXES}|{_EMBEDDINGS}")
 

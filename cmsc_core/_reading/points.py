@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cmsc_core._errors import InputError, TooLargeError
-from cmsc_core._reading import limits
+from cmsc_core._reading import limits, names
 from cmsc_core._reading.columns import Column, read_columns
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import ReadOptions, Role, control
@@ -18,7 +18,6 @@ from cmsc_core._reading.vertices import vertex_fields
 from cmsc_core._reading.wording import counted, listed, quoted
 from cmsc_core._types import Bools, Floats, Ints
 
-_TOTALS = {"total", "totals", "grand total", "sum", "mean", "average"}
 _PLACEHOLDERS = (-999, -9999, -99999)
 
 
@@ -121,7 +120,7 @@ def _ends_in_totals(columns: dict[str, Column], n_rows: int) -> bool:
     if n_rows < 3 or first.n_numbers == n_rows:
         return False
     last = first.text[-1].as_py()
-    return last.strip(" :").lower() in _TOTALS and first.text.index(last).as_py() == n_rows - 1
+    return names.is_total(last) and first.text.index(last).as_py() == n_rows - 1
 
 
 def _filled(column: Column, rows: Ints, findings: Findings) -> Floats:

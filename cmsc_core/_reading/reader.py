@@ -20,15 +20,11 @@ from cmsc_core._reading.formats.graph_files import from_networkx
 from cmsc_core._reading.formats.opening import open_file
 from cmsc_core._reading.formats.typed import array_table, frame_table
 from cmsc_core._reading.graphs import read_graph
-from cmsc_core._reading.matrices import (
-    find_square,
-    looks_like_matrix,
-    read_matrix,
-    starts_like_matrix,
-)
+from cmsc_core._reading.matrices import read_matrix
 from cmsc_core._reading.nodes import node_fields
 from cmsc_core._reading.options import Kind, ReadOptions, control
 from cmsc_core._reading.points import read_points
+from cmsc_core._reading.squares import find_square, looks_like_matrix, starts_like_matrix
 from cmsc_core._reading.table import TEXT, Network, Table, as_text
 from cmsc_core._reading.vertices import row_numbers
 from cmsc_core._reading.wording import counted

@@ -1,5 +1,6 @@
 import io
 import json
+from itertools import pairwise
 
 import networkx as nx
 import pandas as pd
@@ -18,6 +19,7 @@ ROWS = "a,b,2\nb,c,0.5\nc,d,3\n"
         "source,target,weight\n" + ROWS,
         "From,To,Strength\n" + ROWS,
         "person,friend,calls\n" + ROWS,
+        "source,target,weight\n" + ROWS + "Total,,5.5\n",
         ROWS,
         ROWS.replace(",", " "),
         "# Undirected graph: a path\n# FromNodeId\tToNodeId\tw\n" + ROWS.replace(",", "\t"),
@@ -31,6 +33,7 @@ ROWS = "a,b,2\nb,c,0.5\nc,d,3\n"
 def test_edge_lists(content):
     dataset = read(content)
     assert (named_edges(dataset), dataset.edge_meaning) == (PATH, "similarity")
+    assert dataset.n_vertices == 4
 
 
 def test_the_meaning_of_a_weight_is_stated_and_can_be_set():
@@ -41,7 +44,7 @@ def test_the_meaning_of_a_weight_is_stated_and_can_be_set():
 
 def test_ids_stay_as_typed():
     ids = ["007", "7", "NA", "null", "#1", "# 2", "New York", " Ely", "Zoë", "1.0", "1e3", "-"]
-    rows = "".join(f"{u},{v},1\n" for u, v in zip(ids, ids[1:], strict=False))
+    rows = "".join(f"{u},{v},1\n" for u, v in pairwise(ids))
     for header in ("source,target,weight\n", ""):
         dataset = read(header + rows, kind="edges")
         assert (dataset.ids.tolist(), len(dataset.edges)) == (ids, 11)

@@ -14,6 +14,7 @@ NAMED = {
     "names beside only": "a,0,0,4,7\nb,0,0,5,8\nc,4,5,0,3\nd,7,8,3,0\n",
     "R": '"a" "b" "c" "d"\n"a" 0 0 4 7\n"b" 0 0 5 8\n"c" 4 5 0 3\n"d" 7 8 3 0\n',
     "other column order": "id,d,a,b,c\na,7,0,0,4\nb,8,0,0,5\nc,3,4,5,0\nd,0,7,8,3\n",
+    "names last": "a,b,c,d,id,remark\n0,0,4,7,a,\n0,0,5,8,b,new\n4,5,0,3,c,\n7,8,3,0,d,\n",
     "lower": ",a,b,c,d\na,0,,,\nb,0,0,,\nc,4,5,0,\nd,7,8,3,0\n",
     "upper": ",a,b,c,d\na,0,0,4,7\nb,,0,5,8\nc,,,0,3\nd,,,,0\n",
     "lower, empty diagonal": ",a,b,c,d\na,,,,\nb,0,,,\nc,4,5,,\nd,7,8,3,\n",
@@ -116,6 +117,10 @@ def test_faults_in_a_matrix_of_distances(content, words):
 
 def test_a_truncated_matrix_is_not_read_as_points():
     assert "cut short" in refusal(NAMED["full"].removesuffix("d,7,8,3,0\n"))
+
+
+def test_a_matrix_with_a_row_of_units_is_not_read_as_points():
+    assert "starts like a matrix" in refusal(NAMED["full"].replace("d\n", "d\n,km,km,km,km\n", 1))
 
 
 def test_a_node_table_follows_the_matrix_by_name():

@@ -52,7 +52,16 @@ def as_utf8(content: bytes, encoding: str | None, findings: Findings) -> bytes:
         )
     if b"\r" in text:
         text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return text
+    if b"\x00" in text:
+        line = text.count(b"\n", 0, text.index(b"\x00")) + 1
+        raise InputError(f"Line {line:,} holds a NUL character, a sign of damage. Remove it.")
+    return _unfenced(text)
+
+
+def _unfenced(text: bytes) -> bytes:
+    """Text copied from a chat or a README often comes inside a Markdown code fence."""
+    fenced = re.fullmatch(rb"(?s)```\w*(\n.*)```\s*", text)
+    return fenced[1] if fenced else text
 
 
 def marked_encoding(content: bytes) -> str | None:
@@ -69,7 +78,7 @@ def marked_encoding(content: bytes) -> str | None:
 
 def _refuse_binary(content: bytes) -> None:
     sample = content[:_SAMPLE_BYTES].rstrip(b"\x00")
-    if b"\x00" in sample or len(_CONTROL_CHARACTER.findall(sample)) > len(sample) / 50:
+    if len(_CONTROL_CHARACTER.findall(sample)) > max(1, len(sample) / 50):
         raise InputError(
             "The file is binary, and not in a format that can be read. "
             "Save the data as CSV, xlsx or Parquet."

@@ -95,6 +95,9 @@ def _score(lines: list[str], separator: Separator) -> tuple[int, int]:
 def _may_separate(line: str, separator: Separator) -> bool:
     """Spaces also stand in names and commas in numbers, so both yield to a better reading."""
     start = line if len(line) < 500 else line[:500].rpartition(" ")[0] or line[:500]
+    words = start.split(" ")
+    if sum(bool(re.search(r"\d,\d", word)) and is_number(word) for word in words) > 1:
+        return separator != "comma"
     if separator == "space":
         suspects = [word for word in start.split() if "\t" in start or re.search("[,;|]", word)]
         return all(is_number(word) and not word.endswith(",") for word in suspects)

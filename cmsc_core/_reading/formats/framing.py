@@ -279,9 +279,7 @@ def _triangle(header: Row | None, body: Rows) -> tuple[Row | None, list[pa.Array
             columns.append(body.column(np.where(position - gaps < has_names, -1, position - gaps)))
     if header is None:
         return None, columns
-    if (has_names and header[0].strip() and header[0] == body.row(0)[0]) or (
-        has_names and len(header) < width
-    ):
+    if has_names and (len(header) < width or header[0] == body.row(0)[0]):
         header = ["", *header]
     padding = [pa.nulls(len(body), columns[0].type)] * (len(header) - width)
     at = len(columns) if body.lengths[0] < body.lengths[-1] else has_names

@@ -100,6 +100,7 @@ def _detect_format(content: bytes) -> Format:
             raise _unsupported(description)
     opening = content[:_OPENING_BYTES].decode(marked_encoding(content) or "utf-8", errors="ignore")
     opening = opening.removeprefix("\ufeff").replace("\r", "\n")
+    opening = re.sub(r"^```\w*\n", "", opening)
     for format, words in _OPENINGS.items():
         if re.match(words, opening):
             return format
