@@ -49,15 +49,14 @@ def spanning_tree(
     distances = for_kernel(neighbours.distances, np.float64)
     n = n_components = len(indices)
     cores = np.zeros(n, np.int64) if core is None else levels_of(core)
-    floor = np.maximum(cores, levels_of(distances[:, -1:].max(axis=1, initial=0)))
+    floor = np.maximum(cores, levels_of(distances[:, -1]) if distances.size else 0)
     exits = Exits(
         np.arange(n), cores, np.zeros(n, np.int64), np.arange(n), floor, np.full(n, NEVER)
     )
-    n_inside = np.zeros(n, np.int32)
     sources, keys, doubtful = (np.empty(n, np.int64) for _ in range(3))
 
     def consult_lists(start: int, stop: int) -> None:
-        _consult_lists(exits, indices, distances, n_inside, start, stop)
+        _consult_lists(exits, indices, distances, doubtful, start, stop)
 
     while n_components > 1:
         in_chunks(consult_lists, n, _CHUNK)
@@ -87,37 +86,36 @@ def _round_progress(progress: Progress, n: int, n_components: int) -> Progress:
 def _sorted_forest(sources: Ints, keys: Ints) -> Forest:
     targets = keys & POINT_BITS
     low, high = np.minimum(sources, targets), np.maximum(sources, targets)
-    order = np.argsort(low * (POINT_BITS + 1) + high)
+    order = np.argsort(low * (POINT_BITS + 1) + high, kind="stable")
     return Forest(np.column_stack([low[order], high[order]]), distances_of(keys[order]))
 
 
 @lean_kernel
 def _consult_lists(
-    exits: Exits, indices: Ints, distances: Floats, n_inside: Ints, start: int, stop: int
+    exits: Exits, indices: Ints, distances: Floats, stale: Ints, start: int, stop: int
 ) -> None:
-    """Replace each exit that has fallen inside its component by the best one in the point's list.
-
-    ``n_inside`` counts the entries at the head of a list that are known not to be exits.
-    """
-    component, core = exits.component, exits.core
+    """Replace each exit that has fallen inside its component by the best in the point's list."""
+    component, core, end = exits.component, exits.core, start
     for point in range(start, stop):
-        own = component[point]
-        if exits.reach[point] == NEVER or component[exits.key[point] & POINT_BITS] != own:
-            continue
-        best_reach = best_key = NEVER
-        for rank in range(n_inside[point], indices.shape[1]):
+        stale[end] = point
+        is_inside = component[exits.key[point] & POINT_BITS] == component[point]
+        end += is_inside & (exits.reach[point] != NEVER)
+    for at in range(start, end):
+        point, best = stale[at], NEVER
+        for rank in range(indices.shape[1]):
             other = indices[point, rank]
-            if component[other] == own:
-                n_inside[point] += best_reach == NEVER
-                continue
-            square = np.float64(distances[point, rank] * distances[point, rank])
-            level = (int(square.view(np.int64)) + HALF_LEVEL) & LEVEL_BITS
-            lowest = max(level, core[point])
-            if max(lowest, core[other]) < best_reach:
-                best_reach, best_key = max(lowest, core[other]), level | other
-            if best_reach <= lowest:
-                break
-        exits.reach[point], exits.key[point] = best_reach, best_key
+            reach = max(max(_level(distances[point, rank]), core[point]), core[other])
+            # The list is sorted by key, so the rank in the low bits breaks ties rightly.
+            best = min(best, reach | rank | NEVER * (component[other] == component[point]))
+        exits.reach[point] = min(best & LEVEL_BITS, NEVER)
+        if best < NEVER:
+            rank = best & POINT_BITS
+            exits.key[point] = _level(distances[point, rank]) | indices[point, rank]
+
+
+@inline
+def _level(distance: float) -> int:
+    return (np.float64(distance * distance).view(np.int64) + HALF_LEVEL) & LEVEL_BITS  # type: ignore[return-value]
 
 
 @lean_kernel

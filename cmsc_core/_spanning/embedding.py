@@ -5,12 +5,13 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from cmsc_core._errors import InputError
-from cmsc_core._spanning.keys import WIDEST_RATIO, check_ratio
+from cmsc_core._spanning.keys import WIDEST_RATIO, check_ratio, typical_size
 from cmsc_core._spanning.lattice import find_lattice
 from cmsc_core._spanning.search import ABSOLUTES, MISMATCHES, SQUARES
 from cmsc_core._types import Floats
 
 _DIRECTION_STEP = 2.0**-44
+_VANISHING = 1e-135  # Floats above this differ by an amount that has a square.
 
 
 class Embedding(ABC):
@@ -28,7 +29,7 @@ class Embedding(ABC):
         with np.errstate(all="ignore"):
             points = self._convert(rows)
         sizes = np.abs(points)
-        points[sizes < 1 / WIDEST_RATIO] = 0
+        points[sizes < _VANISHING] = 0
         if sizes.max() > WIDEST_RATIO:
             np.clip(points, -WIDEST_RATIO, WIDEST_RATIO, out=points)
         return points
@@ -47,37 +48,33 @@ class Embedding(ABC):
 class Euclidean(Embedding):
     """Rows on a lattice become whole numbers. Any others are only scaled by a power of two.
 
-    Centring them or dividing them by their spread would round away fine detail, so the rest of the
+    Centring them or dividing them by their extent would round away fine detail, so the rest of the
     scaling is applied to distances instead.
     """
 
     def fit(self, rows: Floats) -> None:
-        columns = [np.unique(column) for column in rows.T]
-        varying = [values for values in columns if len(values) > 1]
-        self._origin = np.array([values[0] if len(values) == 1 else 0.0 for values in columns])
+        columns = np.ascontiguousarray(rows.T)
+        low, high = columns.min(axis=1), columns.max(axis=1)
+        self._origin = np.where(low == high, low, 0.0)
         self._lattice, self._exponent = None, 0
-        if not varying:
+        if (low == high).all():
             return
         with np.errstate(all="ignore"):
-            self._lattice = find_lattice(columns)
-            spread = min(max(map(_middle_spread, varying)), float(np.finfo(np.float64).max))
+            extent = float(min((high - low).max(), np.finfo(np.float64).max))
+            self._lattice = find_lattice(columns, extent)
         if self._lattice:
             self.unit = self._lattice.step
             return
-        check_ratio(max(max(-values[0], values[-1]) for values in varying), spread)
-        mantissa, self._exponent = np.frexp(spread)
-        self.unit, self.scale = spread, float(mantissa) ** -2
+        sizes = np.abs(columns[low < high]).max(axis=0)
+        if np.count_nonzero(sizes < extent / WIDEST_RATIO) > 1:
+            check_ratio(sizes.max(), typical_size(sizes))
+        mantissa, self._exponent = np.frexp(extent)
+        self.unit, self.scale = extent, float(mantissa) ** -2
 
     def _convert(self, rows: Floats) -> Floats:
         if self._lattice:
             return self._lattice.count_steps(rows)
         return np.ldexp(rows - self._origin if self._origin.any() else rows, -self._exponent)
-
-
-def _middle_spread(values: Floats) -> float:
-    """The range of the middle half of some distinct sorted values."""
-    skipped = len(values) // 4
-    return float(values[-1 - skipped] - values[skipped])
 
 
 class Manhattan(Euclidean):

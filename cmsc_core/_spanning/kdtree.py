@@ -9,6 +9,8 @@ from cmsc_core._spanning.compiling import inline
 from cmsc_core._types import Bools, Floats, Ints
 
 LEAF = 0
+SMALL_LEAF = 32
+LARGE_LEAF = 160  # In many dimensions boxes rule out little, and cost as much as several points.
 
 # Both are odd on purpose. A grid has points at the very middle of a box, and sides of equal length,
 # and rounding errors must not decide which way those go.
@@ -21,7 +23,7 @@ _WORK_LIMIT = 4096
 
 
 class KdTree(NamedTuple):
-    """Node 0 is the root, and a node comes before its children."""
+    """Node 0 is the root, and the others follow in order of depth."""
 
     points: Floats  # (n, d), in tree order.
     start: Ints  # A node holds points[start:stop].
@@ -51,14 +53,16 @@ def _grown_tree(rows: Floats, leaf_size: int) -> tuple[KdTree, Ints]:
     low, high = np.empty((2 * n, d)), np.empty((2 * n, d))
     tree = KdTree(rows.copy(), start, stop, child, depth, low, high)
     order = np.arange(n)
-    n_nodes = _grow(tree, rows, order, np.empty(n), leaf_size)
+    n_nodes = _grow(tree, rows, order, np.empty(n), np.empty(n, np.int64), leaf_size)
     place = np.empty(n, np.int64)
     place[order] = np.arange(n)
     return KdTree._make([tree.points, *(array[:n_nodes].copy() for array in tree[1:])]), place
 
 
 @lean_kernel
-def _grow(tree: KdTree, rows: Floats, order: Ints, along: Floats, leaf_size: int) -> int:
+def _grow(
+    tree: KdTree, rows: Floats, order: Ints, along: Floats, strays: Ints, leaf_size: int
+) -> int:
     """Split boxes across the middle of their longest side, and sort each leaf."""
     points = tree.points
     sorting_depth = _WORK_LIMIT // points.shape[1]
@@ -74,8 +78,7 @@ def _grow(tree: KdTree, rows: Floats, order: Ints, along: Floats, leaf_size: int
         if not is_leaf:
             middle = (start + stop) // 2
             if depth < sorting_depth:
-                cut = low + _SPLIT_SHARE * (high - low)
-                middle = _partition(points, order, start, stop, column, cut)
+                middle = _partition(tree, node, column, order, strays)
             tree.child[node] = n_nodes
             tree.start[n_nodes], tree.stop[n_nodes] = start, middle
             tree.start[n_nodes + 1], tree.stop[n_nodes + 1] = middle, stop
@@ -102,13 +105,23 @@ def _fit_box(tree: KdTree, node: int) -> int:
 
 
 @inline
-def _partition(points: Floats, order: Ints, start: int, stop: int, column: int, cut: float) -> int:
-    """Swap at every step: a branch here would be mispredicted half of the time."""
-    middle = start
+def _partition(tree: KdTree, node: int, column: int, order: Ints, strays: Ints) -> int:
+    """List the points on the wrong side, then swap them. No branch depends on the data."""
+    points, start, stop = tree.points, tree.start[node], tree.stop[node]
+    low, high = tree.low[node, column], tree.high[node, column]
+    cut, middle = low + _SPLIT_SHARE * (high - low), start
     for point in range(start, stop):
-        goes_left = points[point, column] <= cut
-        _swap(points, order, point, middle)
-        middle += goes_left
+        middle += points[point, column] <= cut
+    end = start
+    for point in range(start, stop):
+        strays[end] = point
+        end += (points[point, column] <= cut) != (point < middle)
+    n_swaps = (end - start) // 2
+    for swap in range(start, start + n_swaps):
+        a, b = strays[swap], strays[swap + n_swaps]
+        order[a], order[b] = order[b], order[a]
+        for each in range(points.shape[1]):
+            points[a, each], points[b, each] = points[b, each], points[a, each]
     return middle
 
 
@@ -144,13 +157,6 @@ def _precedes(points: Floats, a: int, b: int) -> bool:
         if points[a, column] != points[b, column]:
             return points[a, column] < points[b, column]
     return False
-
-
-@inline
-def _swap(points: Floats, order: Ints, a: int, b: int) -> None:
-    order[a], order[b] = order[b], order[a]
-    for column in range(points.shape[1]):
-        points[a, column], points[b, column] = points[b, column], points[a, column]
 
 
 @lean_kernel

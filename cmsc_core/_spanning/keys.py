@@ -58,3 +58,9 @@ def check_ratio(largest: float, unit: float) -> None:
             f"The data holds a value of size {largest:.3g}, over {WIDEST_RATIO:g} times the scale "
             f"of the rest ({unit:.3g}). If it stands for a missing value, remove it."
         )
+
+
+def typical_size(values: Floats) -> float:
+    """The lower median of the positive values, or 1 if there are none."""
+    positive = values[values > 0]
+    return float(np.quantile(positive, 0.5, method="lower")) if len(positive) else 1.0

@@ -126,6 +126,10 @@ def multiply_add(a: Lanes, b: Lanes, c: Lanes) -> Lanes:
     return a * b + c
 
 
+def root(a: Lanes) -> Lanes:
+    return np.sqrt(a)
+
+
 def narrowed(a: Lanes) -> Lanes:
     return a.astype(np.float32)
 
@@ -160,6 +164,7 @@ _define(replaced, lambda builder, a, where, b: builder.select(where, b, a))
 _define(any_lane, _any_lane, types.boolean)
 _define(least, _least, types.int64)
 _define(multiply_add, _multiply_add)
+_define(root, lambda builder, a: _call(builder, f"llvm.sqrt.v{WIDTH}f64", a.type, a))
 _define(narrowed, _conversion("fptrunc", ir.FloatType()), _LanesType(types.float32))
 _define(as_bits, _conversion("bitcast", ir.IntType(64)), _LanesType(types.int64))
 _define(from_bits, _conversion("bitcast", ir.DoubleType()), _LanesType(types.float64))
@@ -210,5 +215,5 @@ def lane_table(n_rows: int, dtype: type) -> NDArray[Any]:
     """A table for `load` and `store` whose rows do not straddle cache lines."""
     size = n_rows * WIDTH * np.dtype(dtype).itemsize
     memory = np.zeros(size + 64, np.uint8)
-    skip = -memory.ctypes.data % 64
+    skip = -memory.__array_interface__["data"][0] % 64
     return memory[skip : skip + size].view(dtype).reshape(n_rows, WIDTH)

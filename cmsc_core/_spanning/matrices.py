@@ -24,7 +24,7 @@ from cmsc_core._spanning.keys import (
     levels_of,
     neighbours_of,
 )
-from cmsc_core._spanning.refinement import content_ranks, matrix_ranks, typical_size
+from cmsc_core._spanning.refinement import content_ranks, matrix_ranks
 from cmsc_core._spanning.sharing import share_out
 from cmsc_core._spanning.space import JOINING, LISTING, Forest, Neighbours, Space
 from cmsc_core._types import Floats, Ints, Progress, no_progress
@@ -65,9 +65,7 @@ class DenseSpace(_MatrixSpace):
         kept, twin = np.unique(_first_equal(matrix), return_inverse=True)
         if len(kept) < len(matrix):
             matrix = matrix[np.ix_(kept, kept)]
-        nearest = matrix.min(axis=1, where=matrix > 0, initial=np.inf)
-        unit = typical_size(nearest[nearest < np.inf])
-        check_ratio(matrix.max(), unit)
+        unit = _unit_of(matrix)
         matrix /= unit
         levels = levels_of(matrix)
         del matrix
@@ -118,8 +116,7 @@ class SparseSpace(_MatrixSpace):
         check_count(len(kept))
         is_kept = (first[edges] == edges).all(axis=1)
         edges, distances = twin[edges[is_kept]], distances[is_kept]
-        unit = typical_size(distances)
-        check_ratio(distances.max(initial=0), unit)
+        unit = _unit_of(distances)
         ranks = content_ranks(len(kept), edges, distances)
         super().__init__(ranks[twin], unit)
         edges = np.sort(ranks[edges], axis=1)
@@ -141,6 +138,14 @@ class SparseSpace(_MatrixSpace):
             costs.insert(0, np.maximum(self._levels, levels_of(core)[self._edges].max(axis=1)))
         chosen = spanning_edges(self.n_points, self._edges, *costs)
         return Forest(self._edges[chosen], distances_of(self._levels[chosen]))
+
+
+def _unit_of(distances: Floats) -> float:
+    """The shortest distance above 0."""
+    longest = distances.max(initial=0)
+    shortest = distances.min(where=distances > 0, initial=longest or 1)
+    check_ratio(longest, shortest)
+    return float(shortest)
 
 
 def _smallest_columns(keys: Ints, k: int) -> Ints:

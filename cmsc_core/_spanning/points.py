@@ -1,6 +1,7 @@
 """The space of rows with coordinates."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,14 +9,15 @@ import numpy as np
 from cmsc_core._spanning.boruvka import Exits, spanning_tree
 from cmsc_core._spanning.checks import check_columns, checked_table
 from cmsc_core._spanning.embedding import Embedding
-from cmsc_core._spanning.kdtree import distinct_tree
-from cmsc_core._spanning.keys import check_count, neighbours_of
+from cmsc_core._spanning.kdtree import LARGE_LEAF, SMALL_LEAF, distinct_tree
+from cmsc_core._spanning.keys import check_count
 from cmsc_core._spanning.screen import no_screen, screen_of
 from cmsc_core._spanning.search import (
     EXIT_ROWS,
     SQUARES,
     Index,
     Summary,
+    blank_summary,
     find_exits,
     find_nearest,
     packet_for,
@@ -25,9 +27,7 @@ from cmsc_core._spanning.sharing import share_out
 from cmsc_core._spanning.space import JOINING, LISTING, Forest, Neighbours, Space
 from cmsc_core._types import Floats, Ints, Progress, no_progress
 
-_FEW_COLUMNS = 8
-_SMALL_LEAF = 32
-_LARGE_LEAF = 256
+_FEW_COLUMNS = 5
 _CHUNK_VALUES = 16_384
 
 
@@ -37,7 +37,7 @@ class PointSpace(Space):
         embedding.fit(rows)
         is_wide = rows.shape[1] > _FEW_COLUMNS
         tree, point_of_row = distinct_tree(
-            embedding.coordinates(rows), _LARGE_LEAF if is_wide else _SMALL_LEAF
+            embedding.coordinates(rows), LARGE_LEAF if is_wide else SMALL_LEAF
         )
         check_count(len(tree.points))
         super().__init__(point_of_row, embedding.unit)
@@ -53,7 +53,7 @@ class PointSpace(Space):
         rows = checked_table(data)
         check_columns(rows.shape[1], self._n_columns)
         # Packets of nearby queries are much faster than scattered ones.
-        queries, query_of_row = distinct_tree(self._embedding.coordinates(rows), _SMALL_LEAF)
+        queries, query_of_row = distinct_tree(self._embedding.coordinates(rows), SMALL_LEAF)
         indices, distances = self._nearest(queries.points, k, 0, no_progress)
         return Neighbours(indices[query_of_row], distances[query_of_row])
 
@@ -64,7 +64,7 @@ class PointSpace(Space):
         edges, lengths = spanning_tree(
             Neighbours(neighbours.indices, straight(neighbours.distances)),
             None if core is None else straight(core),
-            self._search,
+            partial(self._search, blank_summary(self._index.tree)),
             progress,
         )
         return Forest(edges, self._embedding.from_straight(lengths))
@@ -75,18 +75,16 @@ class PointSpace(Space):
         indices, distances = np.empty(shape, np.int32), np.empty(shape)
 
         def work(start: int, stop: int) -> None:
-            keys = np.empty((stop - start, k), np.int64)
-            find_nearest(self._index, packet_for(self._index.tree, k), queries[start:stop], keys)
-            found = neighbours_of(keys)
-            indices[start:stop] = found.indices[:, n_skipped:]
-            distances[start:stop] = found.distances[:, n_skipped:]
+            out = Neighbours(indices[start:stop], distances[start:stop])
+            find_nearest(
+                self._index, packet_for(self._index.tree, k), queries[start:stop], start, out
+            )
 
         self._share_out(work, len(queries), progress, LISTING)
         return Neighbours(indices, self._embedding.from_straight(distances))
 
-    def _search(self, exits: Exits, points: Ints, progress: Progress) -> None:
+    def _search(self, summary: Summary, exits: Exits, points: Ints, progress: Progress) -> None:
         tree = self._index.tree
-        summary = Summary(np.empty_like(tree.child), np.empty_like(tree.child))
         summarise(tree, exits, summary)
 
         def work(start: int, stop: int) -> None:

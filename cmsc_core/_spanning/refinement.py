@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cmsc_core._spanning.keys import NEVER, levels_of
+from cmsc_core._spanning.keys import NEVER, levels_of, typical_size
 from cmsc_core._types import Floats, Ints
 
 _WORK = 20_000_000
@@ -22,7 +22,8 @@ _BLOCK_ENTRIES = 1 << 16
 def content_ranks(n_vertices: int, edges: Ints, values: Floats) -> Ints:
     """A new number for each vertex, from the edges and their values in any units."""
     ends, others = np.concatenate([edges, edges[:, ::-1]]).T
-    levels = np.tile(levels_of(values / typical_size(values)), 2)
+    with np.errstate(over="ignore"):
+        levels = np.tile(levels_of(values / typical_size(values)), 2)
     lowest = np.full(n_vertices, NEVER)
     np.minimum.at(lowest, ends, levels)
 
@@ -42,12 +43,6 @@ def matrix_ranks(levels: Ints) -> Ints:
         return np.concatenate([_scrambled(levels[rows] + ranks).sum(axis=1) for rows in blocks])
 
     return _refined(levels.min(axis=1), hash_of, levels.size)
-
-
-def typical_size(values: Floats) -> float:
-    """The lower median of the positive values, or 1 if there are none."""
-    positive = values[values > 0]
-    return float(np.quantile(positive, 0.5, method="lower")) if len(positive) else 1.0
 
 
 def _refined(first: Ints, hash_of: Callable[[Ints, Ints], Ints], round_cost: int) -> Ints:

@@ -4,7 +4,7 @@
 cancels. With unit roundoff u and d columns, rounding a and b and summing in any order is off by
 less than (2d + 16) u (|a|² + |b|²). Taking that much off gives a true lower bound, and the pairs
 that it cannot rule out are measured by subtraction. a and b are taken from the centre of b's leaf,
-which keeps the bound tight however far the leaf is from the origin.
+in units of its radius, which keeps the bound tight wherever the leaf is and whatever its size.
 """
 
 from typing import NamedTuple
@@ -21,6 +21,7 @@ from cmsc_core._spanning.lanes import (
     load,
     multiply_add,
     narrowed,
+    root,
     spread,
     store,
 )
@@ -30,33 +31,37 @@ _BLOCK = 4  # Points multiplied at once, to keep the processor's pipelines full.
 _ROUNDOFF = 2.0**-24
 _FARTHEST = 1e15  # Clipping prevents overflow, and can only shorten a distance.
 _UNDERFLOW = 1e-30
-_LIMIT_MARGIN = 1 + 1e-6
+_SMALLEST_SQUARE = 1e-300
+_MARGIN = 1 + 1e-6
 
 
 class Screen(NamedTuple):
     factors: Floats  # (n + _BLOCK, d) float32: -2b.
     squares: Floats  # (n + _BLOCK,) float32: |b|² times `trusted`.
-    centres: Floats  # (n_nodes, d)
+    centres: Floats  # (n_nodes, d), for leaves.
+    zooms: Floats  # (n_nodes,): this shrinks a leaf into the unit ball.
     trusted: float  # 1 less the relative error bound.
 
 
 def no_screen() -> Screen:
-    return Screen(np.empty((0, 0), np.float32), np.empty(0, np.float32), np.empty((0, 0)), 0.0)
+    narrow = np.empty((0, 0), np.float32)
+    return Screen(narrow, narrow.ravel(), np.empty((0, 0)), np.empty(0), 0.0)
 
 
 def screen_of(tree: KdTree) -> Screen:
     n, d = tree.points.shape
     trusted = 1 - (2 * d + 16) * _ROUNDOFF
     factors, squares = np.zeros((n + _BLOCK, d), np.float32), np.zeros(n + _BLOCK, np.float32)
-    centres = np.zeros_like(tree.low)
+    centres, zooms = np.zeros_like(tree.low), np.zeros(len(tree.low))
     with np.errstate(under="ignore"):
         for leaf in np.flatnonzero(tree.child == LEAF):
             span = slice(tree.start[leaf], tree.stop[leaf])
             centres[leaf] = tree.points[span].mean(axis=0)
-            offsets = np.clip(tree.points[span] - centres[leaf], -_FARTHEST, _FARTHEST)
-            factors[span] = -2 * offsets
-            squares[span] = trusted * np.einsum("ij,ij->i", offsets, offsets)
-    return Screen(factors, squares, centres, trusted)
+            offsets = tree.points[span] - centres[leaf]
+            square = np.einsum("ij,ij->i", offsets, offsets)
+            zoom = zooms[leaf] = max(square.max(), _SMALLEST_SQUARE) ** -0.5
+            factors[span], squares[span] = offsets * (-2 * zoom), square * (zoom * zoom * trusted)
+    return Screen(factors, squares, centres, zooms, trusted)
 
 
 @inline
@@ -70,13 +75,16 @@ def shortlist(
     out: Ints,
 ) -> int:
     """Put in ``out`` the leaf's points that may be within a query's squared limit; count them."""
-    square = spread(0.0)
+    square, zoom = spread(0.0), screen.zooms[leaf]
     for column in range(len(queries)):
-        offset = load(queries, column) - screen.centres[leaf, column]
+        offset = (load(queries, column) - screen.centres[leaf, column]) * zoom
         offset = greater(lesser(offset, _FARTHEST), -_FARTHEST)
         square = square + offset * offset
         store(offsets, column, narrowed(offset))
-    bar = narrowed(limit * _LIMIT_MARGIN + _UNDERFLOW - square * screen.trusted)
+    limit = limit * (zoom * zoom * _MARGIN) + _UNDERFLOW
+    if not any_lane(root(square) <= root(limit) + _MARGIN):  # The whole ball is out of range.
+        return 0
+    bar = narrowed(limit - square * screen.trusted)
 
     factors, squares, stop, count = screen.factors, screen.squares, tree.stop[leaf], 0
     for point in range(tree.start[leaf], stop, _BLOCK):

@@ -5,6 +5,7 @@ from it. The distance to a box is summed in the same order as the distance to a 
 is monotone, so a box's key never exceeds the key of a point inside it.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +13,8 @@ import numpy as np
 from cmsc_core._kernels import lean_kernel
 from cmsc_core._spanning.boruvka import Exits
 from cmsc_core._spanning.compiling import inline
-from cmsc_core._spanning.kdtree import LEAF, KdTree
-from cmsc_core._spanning.keys import HALF_LEVEL, LEVEL_BITS, NEVER
+from cmsc_core._spanning.kdtree import LARGE_LEAF, LEAF, KdTree
+from cmsc_core._spanning.keys import HALF_LEVEL, LEVEL_BITS, NEVER, POINT_BITS
 from cmsc_core._spanning.lanes import (
     WIDTH,
     Lanes,
@@ -30,6 +31,7 @@ from cmsc_core._spanning.lanes import (
     store,
 )
 from cmsc_core._spanning.screen import Screen, shortlist
+from cmsc_core._spanning.space import Neighbours
 from cmsc_core._types import Floats, Ints
 
 SQUARES, ABSOLUTES, MISMATCHES = range(3)  # What a distance sums over the columns.
@@ -56,35 +58,44 @@ class Packet(NamedTuple):
 
 
 def packet_for(tree: KdTree, n_rows: int) -> Packet:
-    d, height = tree.points.shape[1], int(tree.depth.max()) + 2
+    d, height = tree.points.shape[1], tree.depth[-1] + 2
     return Packet(
         lane_table(d, np.float64),
         lane_table(d, np.float32),
         np.empty(height, np.int64),
         lane_table(height, np.int64),
-        np.empty(len(tree.points) + WIDTH, np.int64),
+        np.empty(LARGE_LEAF + WIDTH, np.int64),
         lane_table(n_rows, np.int64),
     )
 
 
 @lean_kernel
-def find_nearest(index: Index, packet: Packet, queries: Floats, keys: Ints) -> None:
-    """Fill each row of ``keys`` with the smallest keys for that query, ascending."""
-    k = keys.shape[1]
+def find_nearest(index: Index, packet: Packet, queries: Floats, home: int, out: Neighbours) -> None:
+    """Find one point for each row of ``packet.found``, and put the last of them in ``out``.
+
+    The search is fastest if the queries are the tree's own points from number ``home`` on.
+    """
+    k, n_wanted = len(packet.found), out.indices.shape[1]
     for first in range(0, len(queries), WIDTH):
         for lane in range(WIDTH):
             _set_query(packet, lane, queries, min(first + lane, len(queries) - 1))
         for rank in range(k):
             store(packet.found, rank, spread(NEVER))
-        _walk_to_nearest(index, packet, k)
+        _walk_to_nearest(index, packet, home + first)
         for lane in range(min(WIDTH, len(queries) - first)):
-            for rank in range(k):
-                keys[first + lane, rank] = packet.found[rank, lane]
+            for rank in range(n_wanted):
+                key = packet.found[k - n_wanted + rank, lane]
+                square = np.int64(key & LEVEL_BITS).view(np.float64)
+                out.indices[first + lane, rank] = key & POINT_BITS
+                out.distances[first + lane, rank] = math.sqrt(square)
 
 
 @inline
-def _walk_to_nearest(index: Index, packet: Packet, k: int) -> None:
-    worst = spread(NEVER)
+def _walk_to_nearest(index: Index, packet: Packet, home: int) -> None:
+    """The packet's own points come first, so that every lane starts with a tight bound."""
+    worst, home_stop = spread(NEVER), min(home + WIDTH, len(index.tree.points))
+    for point in range(home, home_stop):
+        worst = _insert(packet.found, _point_key(index, packet, point))
     height = _push_root(packet)
     while height:
         height -= 1
@@ -95,12 +106,21 @@ def _walk_to_nearest(index: Index, packet: Packet, k: int) -> None:
             height = _push_children(index, packet, node, height)
             continue
         for position in range(_count_candidates(index, packet, node, worst)):
-            key = _point_key(index, packet, _candidate(index, packet, node, position))
-            if any_lane(key < worst):
-                for rank in range(k):
-                    held = load(packet.found, rank)
-                    worst, key = lesser(held, key), greater(held, key)
-                    store(packet.found, rank, worst)
+            point = _candidate(index, packet, node, position)
+            key = _point_key(index, packet, point)
+            if any_lane(key < worst) and not home <= point < home_stop:
+                worst = _insert(packet.found, key)
+
+
+@inline
+def _insert(ranked: Ints, key: Lanes) -> Lanes:
+    """Put each lane's key in its sorted column, drop the largest, and return the new last row."""
+    last = key
+    for rank in range(len(ranked)):
+        held = load(ranked, rank)
+        last, key = lesser(held, key), greater(held, key)
+        store(ranked, rank, last)
+    return last
 
 
 class Summary(NamedTuple):
@@ -110,23 +130,26 @@ class Summary(NamedTuple):
     core: Ints  # The lowest core level.
 
 
+def blank_summary(tree: KdTree) -> Summary:
+    return Summary(np.full_like(tree.child, _MIXED), np.empty_like(tree.child))
+
+
 @lean_kernel
 def summarise(tree: KdTree, exits: Exits, summary: Summary) -> None:
+    """Bring the summary up to date. Components only merge, so a pure node stays pure."""
     for node in range(len(tree.child) - 1, -1, -1):
-        components, cores, start, stop = (
-            exits.component,
-            exits.core,
-            tree.start[node],
-            tree.stop[node],
-        )
-        if tree.child[node] != LEAF:
-            components, cores = summary.component, summary.core
-            start, stop = tree.child[node], tree.child[node] + 2
-        component, core = components[start], cores[start]
-        for part in range(start + 1, stop):
-            component = component if components[part] == component else _MIXED
-            core = min(core, cores[part])
-        summary.component[node], summary.core[node] = component, core
+        start, stop, left = tree.start[node], tree.stop[node], tree.child[node]
+        component = exits.component[start]
+        if summary.component[node] == _MIXED:
+            components, cores = exits.component, exits.core
+            if left != LEAF:
+                components, cores, start, stop = summary.component, summary.core, left, left + 2
+            differences, core = 0, NEVER
+            for part in range(np.uint64(start), np.uint64(stop)):
+                differences |= components[part] ^ component
+                core = min(core, cores[part])
+            component, summary.core[node] = _MIXED if differences else component, core
+        summary.component[node] = component
 
 
 _COMPONENT, _CORE, _REACH, _KEY = range(4)
