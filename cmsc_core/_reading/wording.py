@@ -7,9 +7,13 @@ from contextlib import contextmanager
 from cmsc_core._errors import InputError
 
 
-def quoted(text: object, longest: int = 40) -> str:
+def shortened(text: object, longest: int) -> str:
     line = re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", str(text))
-    return f"“{line if len(line) <= longest else line[: longest - 1] + '…'}”"
+    return line if len(line) <= longest else line[: longest - 1] + "…"
+
+
+def quoted(text: object, longest: int = 40) -> str:
+    return f"“{shortened(text, longest)}”"
 
 
 def counted(count: int, thing: str) -> str:

@@ -1,0 +1,59 @@
+"""The file that the page is about: one that failed to open, or else the open one.
+
+Controls only ask for a change. It is carried out at the start of the next run, where it can show
+its progress.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from cmsc_app import state
+from cmsc_core._errors import InputError
+from cmsc_core._reading.dataset import Dataset, Source
+from cmsc_core._reading.findings import Findings, ReadError
+from cmsc_core._reading.options import ReadOptions
+from cmsc_core._reading.reader import read_source
+
+
+@dataclass(frozen=True)
+class Subject:
+    source: Source
+    options: ReadOptions
+    findings: Findings
+    dataset: Dataset | None = None
+    error: InputError | None = None
+
+    def change(self, **choices: Any) -> None:
+        ask_to_open(self.source, replace(self.options, **choices))
+
+
+def ask_to_open(source: Source, options: ReadOptions) -> None:
+    ask_for(partial(state.open_data, source, options))
+
+
+def ask_for(opening: Callable[[], None]) -> None:
+    st.session_state.data_request = opening
+
+
+def current() -> Subject:
+    state.current()
+    if opening := st.session_state.get("data_request"):
+        state.dismiss_rejected()
+        with suppress(InputError):  # The state keeps it, and the page shows it.
+            opening()
+        del st.session_state.data_request  # Only now, since a newer run may interrupt this one.
+    if rejected := state.rejected():
+        return Subject(rejected.source, rejected.options, _findings(rejected), error=rejected.error)
+    study = state.current()
+    return Subject(study.source, study.options, study.dataset.findings, study.dataset)
+
+
+def _findings(rejected: state.Rejected) -> Findings:
+    if isinstance(rejected.error, ReadError):
+        return rejected.error.findings
+    return read_source(rejected.source, rejected.options).findings  # It failed at a later stage.
