@@ -1,5 +1,7 @@
-"""The Tune page."""
+"""The Tune page: what each setting costs, in charts that set the sliders."""
 
 from cmsc_app.frame import open_page
+from cmsc_app.tune.page import show_tuning
 
 open_page("Tune")
+show_tuning()

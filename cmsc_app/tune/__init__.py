@@ -1,0 +1,1 @@
+"""The Tune page: what each setting of κ, λ and ξ costs."""
