@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._kernels import lean_kernel
+from cmsc_core._kernels import in_chunks, lean_kernel
 from cmsc_core._spanning.compiling import inline
 from cmsc_core._types import Bools, Floats, Ints
 
@@ -21,9 +21,12 @@ _CLEARLY_WIDER = 1.0001234567
 # this many operations, its box is sorted and then halved by position.
 _WORK_LIMIT = 4096
 
+_N_BRANCHES = 4
+_SMALLEST_BRANCH = 4096
+
 
 class KdTree(NamedTuple):
-    """Node 0 is the root, and the others follow in order of depth."""
+    """Node 0 is the root, and a node comes before its children."""
 
     points: Floats  # (n, d), in tree order.
     start: Ints  # A node holds points[start:stop].
@@ -37,7 +40,7 @@ class KdTree(NamedTuple):
 def distinct_tree(rows: Floats, leaf_size: int) -> tuple[KdTree, Ints]:
     """The tree of the distinct rows, and the point that each row is."""
     tree, place = _grown_tree(rows, leaf_size)
-    is_new = np.ones(len(rows), np.bool_)
+    is_new = np.arange(len(rows)) == 0
     _mark_new(tree.points, is_new)
     if is_new.all():
         return tree, place
@@ -46,46 +49,73 @@ def distinct_tree(rows: Floats, leaf_size: int) -> tuple[KdTree, Ints]:
     return tree, new_place[np.cumsum(is_new) - 1][place]
 
 
+class _Growth(NamedTuple):
+    rows: Floats  # As given.
+    order: Ints  # The row that each point is.
+    along: Floats  # Scratch for sorting.
+    strays: Ints  # Scratch for splitting.
+    leaf_size: int
+
+
 def _grown_tree(rows: Floats, leaf_size: int) -> tuple[KdTree, Ints]:
+    """Grow the trunk, then its branches on all cores, each in its own range of nodes."""
     n, d = rows.shape
-    # Room for the worst case costs nothing: pages that are never touched take no memory.
-    start, stop, child, depth = (np.zeros(2 * n, np.int64) for _ in range(4))
-    low, high = np.empty((2 * n, d)), np.empty((2 * n, d))
-    tree = KdTree(rows.copy(), start, stop, child, depth, low, high)
-    order = np.arange(n)
-    n_nodes = _grow(tree, rows, order, np.empty(n), np.empty(n, np.int64), leaf_size)
+
+    def most_nodes(n_points: int) -> int:
+        """Below one node. Only full boxes split, and at most n / leaf_size are full at a depth."""
+        return 2 * n_points * min(leaf_size, _WORK_LIMIT // d + 2) // leaf_size
+
+    room = 1 + 2 * most_nodes(n)  # Pages that are never touched take no memory.
+    start, stop, child, depth = np.zeros((4, room), np.int64)
+    tree = KdTree(rows.copy(), start, stop, child, depth, *np.empty((2, room, d)))
+    growth = _Growth(rows, np.arange(n), np.empty(n), np.empty(n, np.int64), leaf_size)
+    stop[0] = n
+    n_trunk = _grow(tree, growth, 0, 1, max(n // _N_BRANCHES, _SMALLEST_BRANCH))
+    branches = np.flatnonzero(child[:n_trunk] == LEAF)
+
+    def grow_branch(number: int, _: int) -> Ints:
+        first = n_trunk + most_nodes(int(start[branches[number]]))
+        return np.arange(first, _grow(tree, growth, int(branches[number]), first, 0))
+
+    used = np.concatenate([np.arange(n_trunk), *in_chunks(grow_branch, len(branches), 1)])
+    used.sort(kind="stable")
+    tree = KdTree._make([tree.points, *(array[used] for array in tree[1:])])
     place = np.empty(n, np.int64)
-    place[order] = np.arange(n)
-    return KdTree._make([tree.points, *(array[:n_nodes].copy() for array in tree[1:])]), place
+    place[growth.order] = np.arange(n)
+    return tree._replace(child=np.searchsorted(used, tree.child)), place
 
 
 @lean_kernel
-def _grow(
-    tree: KdTree, rows: Floats, order: Ints, along: Floats, strays: Ints, leaf_size: int
-) -> int:
-    """Split boxes across the middle of their longest side, and sort each leaf."""
-    points = tree.points
-    sorting_depth = _WORK_LIMIT // points.shape[1]
-    tree.stop[0] = len(points)
-    node, n_nodes = 0, 1
-    while node < n_nodes:
-        start, stop, depth = tree.start[node], tree.stop[node], tree.depth[node]
-        column = _fit_box(tree, node)
-        low, high = tree.low[node, column], tree.high[node, column]
-        is_leaf = stop - start <= leaf_size or low == high
-        if low < high and (depth == sorting_depth or (is_leaf and depth < sorting_depth)):
-            _sort(tree, node, rows, order, along)
-        if not is_leaf:
-            middle = (start + stop) // 2
-            if depth < sorting_depth:
-                middle = _partition(tree, node, column, order, strays)
-            tree.child[node] = n_nodes
-            tree.start[n_nodes], tree.stop[n_nodes] = start, middle
-            tree.start[n_nodes + 1], tree.stop[n_nodes + 1] = middle, stop
-            tree.depth[n_nodes] = tree.depth[n_nodes + 1] = depth + 1
-            n_nodes += 2
-        node += 1
-    return n_nodes
+def _grow(tree: KdTree, growth: _Growth, root: int, first: int, deferred_size: int) -> int:
+    """Grow from ``root``, numbering new nodes from ``first``; return the next free number."""
+    node, free = root, first
+    while node < free:
+        start, stop = tree.start[node], tree.stop[node]
+        middle = _split(tree, growth, node) if stop - start > deferred_size else stop
+        if middle < stop:
+            tree.child[node] = free
+            tree.start[free], tree.stop[free] = start, middle
+            tree.start[free + 1], tree.stop[free + 1] = middle, stop
+            tree.depth[free] = tree.depth[free + 1] = tree.depth[node] + 1
+            free += 2
+        node = max(node + 1, first)
+    return free
+
+
+@inline
+def _split(tree: KdTree, growth: _Growth, node: int) -> int:
+    """Arrange the node's points, and return where its second child starts: at the end if none."""
+    start, stop = tree.start[node], tree.stop[node]
+    column = _fit_box(tree, node)
+    if tree.low[node, column] == tree.high[node, column]:
+        return stop
+    is_leaf = stop - start <= growth.leaf_size
+    levels_left = _WORK_LIMIT // tree.points.shape[1] - tree.depth[node]
+    if levels_left > 0 and not is_leaf:
+        return _partition(tree, growth, node, column)
+    if levels_left >= 0:
+        _sort(tree, growth, node)
+    return stop if is_leaf else (start + stop) // 2
 
 
 @inline
@@ -105,20 +135,20 @@ def _fit_box(tree: KdTree, node: int) -> int:
 
 
 @inline
-def _partition(tree: KdTree, node: int, column: int, order: Ints, strays: Ints) -> int:
-    """List the points on the wrong side, then swap them. No branch depends on the data."""
-    points, start, stop = tree.points, tree.start[node], tree.stop[node]
+def _partition(tree: KdTree, growth: _Growth, node: int, column: int) -> int:
+    """List the points on the wrong side of the cut, then swap them. Nothing branches on data."""
+    points, order, strays = tree.points, growth.order, growth.strays
+    start, stop = tree.start[node], tree.stop[node]
     low, high = tree.low[node, column], tree.high[node, column]
-    cut, middle = low + _SPLIT_SHARE * (high - low), start
-    for point in range(start, stop):
+    cut, middle, end = low + _SPLIT_SHARE * (high - low), start, start
+    for point in range(np.uint64(start), np.uint64(stop)):
         middle += points[point, column] <= cut
-    end = start
-    for point in range(start, stop):
-        strays[end] = point
-        end += (points[point, column] <= cut) != (point < middle)
+    for point in range(np.uint64(start), np.uint64(stop)):
+        strays[np.uint64(end)] = point
+        end += (points[point, column] <= cut) != (point < np.uint64(middle))
     n_swaps = (end - start) // 2
     for swap in range(start, start + n_swaps):
-        a, b = strays[swap], strays[swap + n_swaps]
+        a, b = np.uint64(strays[swap]), np.uint64(strays[swap + n_swaps])
         order[a], order[b] = order[b], order[a]
         for each in range(points.shape[1]):
             points[a, each], points[b, each] = points[b, each], points[a, each]
@@ -126,8 +156,9 @@ def _partition(tree: KdTree, node: int, column: int, order: Ints, strays: Ints) 
 
 
 @inline
-def _sort(tree: KdTree, node: int, rows: Floats, order: Ints, along: Floats) -> None:
+def _sort(tree: KdTree, growth: _Growth, node: int) -> None:
     """Shell sort along a slanted line, so that values equal but for rounding decide nothing."""
+    rows, order, along = growth.rows, growth.order, growth.along
     start, stop = tree.start[node], tree.stop[node]
     for point in range(start, stop):
         along[point] = 0.0
@@ -136,7 +167,7 @@ def _sort(tree: KdTree, node: int, rows: Floats, order: Ints, along: Floats) -> 
             along[point] += offset / (column + np.pi)
     gap = stop - start
     while gap > 1:
-        gap = gap // 3 | 1 if gap > 24 else 1
+        gap = gap // 3 | 1 if gap > SMALL_LEAF else 1
         for at in range(start + gap, stop):
             value, row = along[at], order[at]
             while at - gap >= start and (
@@ -162,4 +193,5 @@ def _precedes(points: Floats, a: int, b: int) -> bool:
 @lean_kernel
 def _mark_new(points: Floats, is_new: Bools) -> None:
     for point in range(1, len(points)):
-        is_new[point] = _precedes(points, point - 1, point) or _precedes(points, point, point - 1)
+        for column in range(points.shape[1]):
+            is_new[point] |= points[point, column] != points[point - 1, column]

@@ -58,7 +58,7 @@ class Packet(NamedTuple):
 
 
 def packet_for(tree: KdTree, n_rows: int) -> Packet:
-    d, height = tree.points.shape[1], tree.depth[-1] + 2
+    d, height = tree.points.shape[1], int(tree.depth.max()) + 2
     return Packet(
         lane_table(d, np.float64),
         lane_table(d, np.float32),
