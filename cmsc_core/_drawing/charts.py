@@ -53,17 +53,18 @@ def expansion_chart(
     legend = f"╌╌ {caption}" if is_on_scale else f"↑ {caption}, far above"
     layout = {
         "height": height,
-        "margin": {"l": 0, "r": 0, "t": 24, "b": 0},
+        # Automatic margins would make the browser draw the chart twice.
+        "margin": {"l": 64, "r": 8, "t": 24, "b": 44, "autoexpand": False},
         "bargap": 0.3,
         "showlegend": False,
         "xaxis": _cluster_axis(clusters, len(expansions)),
         "yaxis": {
-            "title": {"text": "expansion φ"},
+            "title": {"text": "expansion φ", "standoff": 6},
             "range": [0, top],
             "nticks": 5,
             "exponentformat": "power",
             "fixedrange": True,
-            "automargin": True,
+            "automargin": False,
         },
         "shapes": [rule] if is_on_scale else [],
         "annotations": [
@@ -89,5 +90,5 @@ def _cluster_axis(clusters: Ints, n_clusters: int) -> dict[str, Any]:
         "tickvals": list(range(0, len(clusters), step)),
         "ticktext": list(map(str, clusters[::step].tolist())),
         "fixedrange": True,
-        "automargin": True,
+        "automargin": False,
     }

@@ -156,8 +156,7 @@ class _Pen:
         flat_type = "scattergl" if n_vertices > style.MOST_VECTOR else "scatter"
         self.type = "scatter3d" if self.is_solid else flat_type
         self.looks = (style.solid_looks if self.is_solid else style.looks)(style.LIGHT)
-        counts, sizes = np.transpose(style.POINT_SIZES)
-        self.point_size = float(np.interp(np.log(n_vertices), np.log(counts), sizes))
+        self.point_size = style.for_count(style.POINT_SIZES, n_vertices)
 
     def markers(self, look: str, points: Floats, colour: str = "", **extra: Any) -> Properties:
         return self._trace(look, "marker", {"size": self.point_size}, points, colour) | extra
@@ -231,7 +230,9 @@ def _vertex_traces(pen: _Pen, drawn: Ints, labels: Ints, colours: Ints) -> Itera
             name=f"cluster {wearers[0]}",
             showlegend=len(colours) <= len(PALETTE),
         )
-    yield hoverable("outlier", drawn[labels[drawn] == OUTLIER], "", "outlier")
+    outliers = drawn[labels[drawn] == OUTLIER]
+    opacity = style.for_count(style.OUTLIER_OPACITIES, len(outliers))
+    yield hoverable("outlier", outliers, "", "outlier", opacity=opacity)
 
 
 def _small_print(pen: _Pen, graph: WeightedGraph, labels: Ints) -> Iterator[Properties]:

@@ -4,6 +4,8 @@ import html
 from dataclasses import asdict, dataclass
 from typing import Any
 
+import numpy as np
+
 from cmsc_core._drawing.colours import PALETTE
 
 
@@ -29,7 +31,14 @@ MOST_DRAWN = 20_000  # Points, outliers or edges at one time.
 POINT_SIZES = ((10, 14.0), (100, 9.5), (1_000, 6.0), (10_000, 3.6), (100_000, 2.6))
 EDGE_WIDTH = 0.22  # As a share of a point's diameter.
 EDGE_WIDTH_RANGE = (0.8, 2.6)
+# The opacity of outliers by their number, likewise. A crowd of them would drown the clusters.
+OUTLIER_OPACITIES = ((100, 0.85), (1_000, 0.6), (5_000, 0.35))
 NO_EXTRAS = {"displaylogo": False, "showSendToCloud": False}
+
+
+def for_count(table: tuple[tuple[int, float], ...], count: int) -> float:
+    counts, values = np.transpose(table)
+    return float(np.interp(np.log(max(count, 1)), np.log(counts), values))
 
 
 def plain(text: object) -> str:
@@ -57,7 +66,7 @@ def looks(inks: Inks) -> dict[str, dict[str, Any]]:
         "cut": line("cut edge", 0.5, 1.1, color=inks.text, dash="dot"),
         "snip": marker("cut edge", 0.25, 6.5, symbol="diamond", color=inks.paper, line=rim),
         "point": marker("point", 1, 0, symbol="circle", color=inks.muted),
-        "outlier": marker("outlier", 0.7, 3, symbol="x", color=inks.text) | {"opacity": 0.8},
+        "outlier": marker("outlier", 0.7, 3, symbol="x", color=inks.text),
         "highlighted": marker("highlighted", 1.2, 5, symbol="circle", color="#ffd91a"),
         "selected": marker("selected", 1.1, 3.5, symbol="circle", color=inks.text),
         "forced_out": marker("must be an outlier", 1.1, 9, symbol="square-open", **_open(rim)),
@@ -130,6 +139,7 @@ def style_sheet() -> dict[str, Any]:
         "mostVector": MOST_VECTOR,
         "mostDrawn": MOST_DRAWN,
         "pointSizes": POINT_SIZES,
+        "outlierOpacities": OUTLIER_OPACITIES,
         "edgeWidth": EDGE_WIDTH,
         "edgeWidthRange": EDGE_WIDTH_RANGE,
         "config": NO_EXTRAS,

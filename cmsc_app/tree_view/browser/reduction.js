@@ -5,6 +5,7 @@
 
 const FINEST_CELL_PX = { 2: 1.5, 3: 3 };
 const MOST_BEYOND_VIEW = 3000;
+const USUAL_AREA_PX = 800 * 520; // What the style's sizes suit. A smaller plot is more crowded.
 const CLEAR_SHARE = 0.05; // Of the plot, that edges may cover before they start to fade.
 
 /** What can be chosen without the labels, and so lasts from one slider move to the next. */
@@ -14,12 +15,13 @@ export function backdrop(viewport, ends, style, budget) {
   for (let vertex = 0; vertex < n; vertex++)
     (viewport.shows(vertex) ? inView : beyond).push(vertex);
   const { kept, cell } = thinned(inView, viewport, budget);
-  const usual = sizeFor(inView.length, viewport, style.pointSizes);
+  const area = viewport.width * viewport.height;
+  const usual = forCount(style.pointSizes, (inView.length * USUAL_AREA_PX) / area);
   // Smaller points let the tree show between them, but they must still fill a thinned picture.
   const snug = Math.min(Math.max(1.3 * typicalLength(ends, viewport), 0.75 * usual), usual);
-  const pointSize = Math.max(snug, 1.4 * cell, style.pointSizes.at(-1)[1]);
+  const pointSize = Math.max(snug, Math.min(2.1 * cell, cell + 2), style.pointSizes.at(-1)[1]);
   // An edge shorter than a point is wide lies hidden under its two ends.
-  const shortest = n > style.mostVector ? 0.8 * pointSize : 0;
+  const shortest = n > style.mostNamed ? 0.8 * pointSize : 0;
   const edges = longestEdges(ends, viewport, shortest, budget, () => true);
   // These give the visitor something to steer by while panning.
   const stride = Math.ceil(beyond.length / MOST_BEYOND_VIEW);
@@ -29,10 +31,7 @@ export function backdrop(viewport, ends, style, budget) {
     0,
   );
   // Long edges, as in a projection of many features, would otherwise bury the points.
-  const edgeOpacity = Math.min(
-    Math.max(Math.sqrt((CLEAR_SHARE * viewport.width * viewport.height) / inked), 0.2),
-    1,
-  );
+  const edgeOpacity = Math.min(Math.max(Math.sqrt((CLEAR_SHARE * area) / inked), 0.2), 1);
   const hasAllEdges = edges.length < budget;
   return { nInView: inView.length, kept, context, edges, hasAllEdges, edgeOpacity, pointSize };
 }
@@ -124,13 +123,10 @@ function heart(sample, viewport) {
   return sample[crowding.indexOf(Math.max(...crowding))];
 }
 
-/** The style's sizes suit a plot of this area. A smaller plot is that much more crowded. */
-const USUAL_AREA_PX = 800 * 520;
-
-function sizeFor(nPoints, viewport, table) {
-  const crowd = (nPoints * USUAL_AREA_PX) / (viewport.width * viewport.height);
-  const above = table.findIndex(([count]) => count > crowd);
+/** Reads one of the style's tables of values by count, on a log scale. */
+export function forCount(table, count) {
+  const above = table.findIndex(([step]) => step > count);
   if (above <= 0) return table.at(above)[1];
-  const [[fewer, larger], [more, smaller]] = table.slice(above - 1);
-  return larger + ((smaller - larger) * Math.log(crowd / fewer)) / Math.log(more / fewer);
+  const [[fewer, first], [more, second]] = table.slice(above - 1);
+  return first + ((second - first) * Math.log(count / fewer)) / Math.log(more / fewer);
 }

@@ -1,7 +1,7 @@
 // Sorts what is in view into layers: which vertices and edges get which look and colour.
 
 import { has, members } from "./packets.js";
-import { clustersInView, longestEdges, thinned } from "./reduction.js";
+import { clustersInView, forCount, longestEdges, thinned } from "./reduction.js";
 
 export const OUTLIER = -1;
 const FADED = 0.3;
@@ -88,8 +88,9 @@ function byColour(items, colourOf) {
 function vertexLayers(picture, vertices) {
   return ["point", "outlier"].flatMap((look) => {
     const own = vertices.filter((v) => (picture.labels[v] === OUTLIER) === (look === "outlier"));
+    const opacity = look === "outlier" ? forCount(picture.style.outlierOpacities, own.length) : 1;
     return byColour(own, (vertex) => vertexColour(picture, vertex)).map(([colour, group]) => {
-      return { look, colour, vertices: group, isData: true };
+      return { look, colour, vertices: group, opacity, isData: true };
     });
   });
 }
