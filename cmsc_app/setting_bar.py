@@ -1,4 +1,4 @@
-"""Explore's toolbar and sliders, for the other pages that show an answer."""
+"""The toolbar and the sliders, at the top of every page that shows an answer."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -10,8 +10,13 @@ from cmsc_core._errors import InputError
 from cmsc_core._explaining.answer import Answer
 
 
-def show_setting() -> tuple[Answer | None, DeltaGenerator]:
-    """Draw the controls, and explain a no. Returns the answer, and a place to show progress."""
+def show_setting(is_explore: bool = False) -> tuple[Answer | None, DeltaGenerator]:
+    """Draw the controls. Returns the answer, unless it was refused, and a place to show progress.
+
+    Explore can colour by any column and has its own place for the verdict. Other pages explain a
+    no here.
+    """
+    # The places come first and stay put, so that a picture keeps its zoom whatever else appears.
     toolbar_place = st.container(horizontal=True, vertical_alignment="center", key="toolbar")
     notice_place = st.container(key="notice")
     with st.container(gap=None):
@@ -27,7 +32,7 @@ def show_setting() -> tuple[Answer | None, DeltaGenerator]:
     with sliders_place:
         sliders.show(answer)
     with toolbar_place:
-        toolbar.show()
-    if answer is not None and not answer.feasible:
+        toolbar.show(can_colour=is_explore)
+    if answer is not None and not answer.feasible and not is_explore:
         verdict.show(answer, verdict_place, status_place)
     return answer, status_place

@@ -7,7 +7,7 @@ import streamlit as st
 
 from cmsc_app import state
 from cmsc_app.compare.results import Result, own_result, peer_run
-from cmsc_app.explore.weighting import _SIMILARITIES, _SPANNINGS
+from cmsc_app.explore.weighting import SIMILARITIES, SPANNINGS
 from cmsc_app.study import Study
 from cmsc_app.text import escape
 from cmsc_app.widgets import showing
@@ -116,8 +116,8 @@ def _described(study: Study, other: Study, answer: Answer) -> str:
     choices = {
         "contamination": "outlier sensitivity "
         + ("from the data" if share == "auto" else f"{100 * share:.6g}%"),
-        "similarity": f"similarity “{_SIMILARITIES[weighting.similarity][0]}”",
-        "spanning": f"spanning tree “{_SPANNINGS[weighting.spanning][0]}”",
+        "similarity": f"similarity “{SIMILARITIES[weighting.similarity][0]}”",
+        "spanning": f"spanning tree “{SPANNINGS[weighting.spanning][0]}”",
     }
     parts += [
         choices[field.name]

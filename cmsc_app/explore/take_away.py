@@ -27,7 +27,8 @@ def show(answer: Answer | None) -> None:
         _offer("Workspace", stem + SUFFIX, partial(workspace_bytes, study))
     st.caption(
         "A workspace holds the data, the settings and the marks; open it like any file. The "
-        "picture has its own PNG and SVG buttons. For a sample, the address bar links to this answer."
+        "picture has its own PNG and SVG buttons. For a sample, the address bar links to this "
+        "answer."
     )
 
     st.markdown("**Reproduce it** in the folder that holds the data:")

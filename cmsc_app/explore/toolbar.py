@@ -20,7 +20,7 @@ from cmsc_core._reading.options import ReadOptions
 _OWN = "file:"  # No sample's key starts with this.
 
 
-def show() -> None:
+def show(can_colour: bool) -> None:
     _pick_data()
     with st.popover("Open a file", icon=":material/upload_file:"):
         st.file_uploader(
@@ -36,7 +36,7 @@ def show() -> None:
     with st.popover("Weighting", icon=":material/balance:"):
         weighting.show(lambda **changes: _request(partial(_reweigh, **changes)))
     with st.popover("View", icon=":material/visibility:"):
-        view_choices.show()
+        view_choices.show(can_colour)
     st.space("stretch")
     sliders.pick_goal()
 

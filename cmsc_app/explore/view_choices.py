@@ -10,7 +10,7 @@ from cmsc_app.widgets import showing
 from cmsc_core._drawing.layouts import layout_choices, plottable_columns
 
 
-def show() -> None:
+def show(can_colour: bool) -> None:
     dataset, chosen = state.current().dataset, view.current()
     layouts = layout_choices(dataset)
     st.segmented_control(
@@ -28,6 +28,8 @@ def show() -> None:
             "Across", columns, **showing("across", across, lambda x: _change(columns=(x, up)))
         )
         right.selectbox("Up", columns, **showing("up", up, lambda y: _change(columns=(across, y))))
+    if not can_colour:
+        return
     st.selectbox(
         "Colour by",
         list(dataset.table),

@@ -8,7 +8,7 @@ from cmsc_app import state
 from cmsc_app.widgets import showing
 
 _SHARES = [0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5]
-_SIMILARITIES = {
+SIMILARITIES = {
     "crossings": (
         "Neighbours across the edge",
         "Strong where many near neighbours lie on both sides.",
@@ -16,7 +16,7 @@ _SIMILARITIES = {
     "inverse": ("One over the length", "c = 1/d."),
     "exponential": ("Fading with the length", "c = exp(−d/σ), the textbook kernel."),
 }
-_SPANNINGS = {
+SPANNINGS = {
     "reachability": ("Keep to dense regions", "Mutual reachability: stray points become leaves."),
     "distance": ("Shortest edges", "The plain minimum spanning tree."),
 }
@@ -55,8 +55,8 @@ def show(change: Callable[..., None]) -> None:
         "uses λ, because taking in a stray point always lowers φ."
     )
     for field, label, choices, is_off in [
-        ("similarity", "**Similarity c of an edge**", _SIMILARITIES, False),
-        ("spanning", "**Spanning tree**", _SPANNINGS, is_graph),
+        ("similarity", "**Similarity c of an edge**", SIMILARITIES, False),
+        ("spanning", "**Spanning tree**", SPANNINGS, is_graph),
     ]:
         _choose(field, label, choices, is_off, change)
 

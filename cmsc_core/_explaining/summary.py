@@ -14,7 +14,7 @@ def number(value: float) -> str:
     """Three significant digits."""
     if math.isinf(value):
         return "∞"
-    if 1e3 <= abs(value) < 1e7:
+    if 999.5 <= abs(value) < 1e7:
         return f"{float(f'{value:.3g}'):,.0f}"
     mantissa, _, exponent = f"{value:.3g}".partition("e")
     return f"{mantissa}e{int(exponent)}" if exponent else mantissa

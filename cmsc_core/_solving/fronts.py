@@ -19,6 +19,7 @@ Record = Any
 
 # Pairs whose outlier counts are this close are worth spreading out for vector instructions.
 _DENSE_GAP = 8
+_ROUNDING = 2e-15
 
 
 @lean_kernel
@@ -70,7 +71,10 @@ def add_sums(
         return stop
     n_short, n_long = a.stop - a.start, b.stop - b.start
     if n_short > 2 and n_short * n_long > 32 + high - low:
-        sums_stop = _dense_sums(pairs, stop, a, b, low, high, dense)
+        if _is_concave(pairs, a) and _is_concave(pairs, b):
+            sums_stop = _concave_sums(pairs, stop, a, b, high - low)
+        else:
+            sums_stop = _dense_sums(pairs, stop, a, b, low, high, dense)
         return _unite(pairs, start, stop, stop, sums_stop, 0, 0.0, sums_stop)
     for i in range(a.start, a.stop):
         outliers, slack = pairs[i].outliers, (pairs[i].slack + a.shift) + b.shift
@@ -106,6 +110,31 @@ def _unite(
         source, target = pairs[free + index], pairs[start + index]
         target.outliers, target.slack = source.outliers, source.slack
     return start + end - free
+
+
+@lean_kernel
+def _is_concave(pairs: Records, row: Record) -> bool:
+    """Whether each further outlier, one at a time, gains no more than the last, up to rounding."""
+    if pairs[row.stop - 1].outliers - pairs[row.start].outliers != row.stop - 1 - row.start:
+        return False
+    for index in range(row.start + 1, row.stop - 1):
+        before, here, after = pairs[index - 1].slack, pairs[index].slack, pairs[index + 1].slack
+        if (after - here) - (here - before) > _ROUNDING * abs(here):
+            return False
+    return True
+
+
+@lean_kernel
+def _concave_sums(pairs: Records, start: int, a: Record, b: Record, n_steps: int) -> int:
+    """Write the front of sums at ``start``, giving each outlier to the side that gains more."""
+    i, j, stop = a.start, b.start, start
+    for _ in range(n_steps + 1):
+        slack = (pairs[i].slack + a.shift) + (pairs[j].slack + b.shift)
+        stop = append(pairs, start, stop, pairs[i].outliers + pairs[j].outliers, slack)
+        gain_a = pairs[i + 1].slack - pairs[i].slack if i + 1 < a.stop else -np.inf
+        gain_b = pairs[j + 1].slack - pairs[j].slack if j + 1 < b.stop else -np.inf
+        i, j = (i + 1, j) if gain_a >= gain_b else (i, j + 1)
+    return stop
 
 
 @lean_kernel

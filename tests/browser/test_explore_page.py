@@ -1,0 +1,203 @@
+import io
+import re
+
+import networkx as nx
+import pandas as pd
+from playwright.sync_api import expect
+
+from tests.browser.driving import settle, visit
+from tests.browser.explore_driving import (
+    CLUSTERS,
+    EXPANSION,
+    OUTLIERS,
+    blobs_csv,
+    download,
+    nudge,
+    pick,
+    press,
+    slider,
+    upload,
+    verdict,
+)
+from tests.browser.tree_driving import TreeView
+
+THREE_BLOBS = blobs_csv([(0, 0), (20, 0), (9, 15)])
+
+
+def find(page, text):
+    press(page, "Select and mark", "tab")
+    page.get_by_role("textbox", name="Find by ID").fill(text)
+    page.keyboard.press("Enter")
+    settle(page)
+
+
+def test_it_opens_solved_and_checked_with_the_tree_and_sliders_in_view(page, app_url):
+    visit(page, app_url)
+    tree = TreeView(page)
+    assert tree.count("clusters") == 6 and tree.count("outliers") > 20
+    expect(verdict(page)).to_contain_text("Checked")
+    expect(tree.root).to_be_in_viewport(ratio=0.95)
+    expect(page.locator(".st-key-sliders")).to_be_in_viewport(ratio=1)
+
+
+def test_each_slider_changes_the_answer_and_the_zoom_survives(page, app_url):
+    visit(page, app_url)
+    tree = TreeView(page)
+    tree.zoom_in()
+    zoomed = tree.ranges()
+    with tree.repainting():
+        nudge(page, CLUSTERS, "ArrowLeft")
+    assert tree.count("clusters") == 5
+    with tree.repainting():
+        nudge(page, OUTLIERS, "Home")
+    assert tree.count("outliers") == 0
+    nudge(page, EXPANSION, "End")
+    expect(verdict(page)).to_contain_text("Yes: 5 clusters, 0 outliers")
+    nudge(page, EXPANSION, "Home")
+    expect(verdict(page)).to_contain_text("above ξ")
+    assert tree.ranges() == zoomed
+
+
+def test_a_no_offers_the_nearest_settings_and_each_works(page, app_url):
+    for remedy in ["κ = ", "λ = 1", "ξ = "]:
+        visit(page, f"{app_url}/?sample=small-tree&k=3&l=0&xi=0.4")
+        expect(verdict(page).get_by_role("heading")).to_have_text("No")
+        assert TreeView(page).count("clusters") == 3
+        press(page, remedy)
+        expect(verdict(page)).to_contain_text("Yes")
+
+
+def test_solving_for_clusters_and_for_outliers(page, app_url):
+    visit(page, f"{app_url}/?sample=small-tree&k=3&l=4&xi=0.4")
+    expect(verdict(page)).to_contain_text("plain model")
+    press(page, "Fewest outliers", "radio")
+    expect(page).to_have_url(re.compile("k=3&l=1&goal=outliers"))
+    press(page, "Most clusters", "radio")
+    nudge(page, EXPANSION, "End")
+    expect(verdict(page)).to_contain_text("10 clusters")
+
+
+def test_an_upload_is_solved_and_survives_a_bad_file_and_a_sample(page, app_url):
+    visit(page, app_url)
+    upload(page, "three blobs.csv", THREE_BLOBS)
+    expect(verdict(page)).to_contain_text("3 clusters")
+    nudge(page, CLUSTERS, "ArrowLeft")
+    upload(page, "picture.csv", b"\x89PNG\r\n\x1a\n" + bytes(200))
+    expect(page.get_by_test_id("stAlert")).to_contain_text("as they were")
+    expect(verdict(page)).to_contain_text("2 clusters")
+    pick(page, "Data", "Rings")
+    expect(verdict(page)).to_contain_text("3 clusters")
+    pick(page, "Data", "three blobs.csv")
+    expect(verdict(page)).to_contain_text("2 clusters")
+    assert "g1-0" in TreeView(page).hover(40)
+
+
+def test_the_weighting_resets_the_outliers_allowed_and_the_url_restores_it(page, app_url):
+    visit(page, f"{app_url}/?sample=rings")
+    press(page, "Weighting")
+    page.get_by_role("slider", name="Share of the points").press("Home")
+    expect(page).to_have_url(re.compile("l=0&contamination=0$"))
+    visit(page, page.url)
+    expect(verdict(page)).to_contain_text("3 clusters, 0 outliers")
+    visit(page, f"{app_url}/?sample=rings&k=many")
+    expect(page.get_by_test_id("stAlert")).to_contain_text("k is 'many'")
+
+
+def test_every_layout_and_colouring_by_a_column(page, app_url):
+    visit(page, f"{app_url}/?sample=iris")
+    tree = TreeView(page)
+    press(page, "View")
+    for layout in ["3-D", "Tree", "Two columns"]:
+        with tree.repainting():
+            press(page, layout, "radio")
+    with tree.repainting():
+        pick(page, "Up", "petal width")
+    assert "petal width" in tree.plot("plot.layout.yaxis.title.text")
+    with tree.repainting():
+        pick(page, "Colour by", "label")
+    expect(tree.root).to_contain_text("setosa")
+
+
+def test_marks_are_met_explained_and_undone(page, app_url):
+    visit(page, f"{app_url}/?sample=small-tree&k=2&l=0")
+    find(page, "hub")
+    expect(page.get_by_text("is bounded by")).to_be_visible()
+    press(page, "Must be an outlier")
+    expect(verdict(page)).to_contain_text("λ allows only 0")
+    expect(verdict(page)).to_contain_text("splits the tree")
+    press(page, "λ = ")
+    expect(page.get_by_text("Taking the point in would")).to_be_visible()
+    expect(page.get_by_text("1 mark", exact=True)).to_be_visible()
+    press(page, "Clear all")
+    expect(page).not_to_have_url(re.compile("force_outliers"))
+    press(page, "Undo")
+    expect(page).to_have_url(re.compile("force_outliers"))
+
+
+def test_the_tree_and_the_table_share_one_selection(page, app_url):
+    visit(page, f"{app_url}/?sample=small-tree")
+    tree = TreeView(page)
+    tree.click(4)
+    expect(page.get_by_role("tab", name="Select and mark")).to_have_attribute(
+        "aria-selected", "true"
+    )
+    page.get_by_text("Rows", exact=True).click()
+    settle(page)
+    table = page.locator(".st-key-rows").get_by_test_id("stDataFrame")
+    table.scroll_into_view_if_needed()
+    with tree.repainting():
+        table.click(position={"x": 16, "y": 105})
+    assert tree.count("selected") == 2
+    expect(page.get_by_text("2 points are selected")).to_be_visible()
+
+
+def test_names_stay_text(page, app_url):
+    name = "**b** <i>$x$</i> :smile: :red[r] www.a.test ![](/x)"
+    visit(page, app_url)
+    upload(page, "odd names.csv", THREE_BLOBS.replace(b"g0-0,", name.encode() + b","))
+    find(page, name)
+    shown = page.get_by_test_id("stMarkdown").filter(has_text="is in cluster")
+    assert shown.inner_text().replace("\u2060", "").startswith(name)
+    assert shown.locator("a, img, i").count() == 0
+
+
+def test_everything_can_be_taken_away_and_a_workspace_brings_it_back(page, app_url, tmp_path):
+    visit(page, f"{app_url}/?sample=rings&k=4&l=30&force_inliers=5")
+    headline = verdict(page).get_by_role("heading").inner_text()
+    press(page, "Take away", "tab")
+    rows = pd.read_csv(io.BytesIO(download(page, "Rows as CSV")))
+    assert rows["cluster"].max() == 3
+    sheet = pd.read_excel(io.BytesIO(download(page, "Rows as xlsx")))
+    assert sheet["cluster"].equals(rows["cluster"])
+    tree = nx.read_graphml(io.BytesIO(download(page, "Tree as GraphML")))
+    assert [cluster for _, cluster in tree.nodes(data="cluster")] == rows["cluster"].tolist()
+    workspace = download(page, "Workspace")
+    report = tmp_path / "report.html"
+    report.write_bytes(download(page, "HTML report"))
+    page.goto(report.as_uri())
+    expect(page.get_by_text(headline)).to_be_visible()
+    expect(page.locator(".main-svg").first).to_be_visible()
+
+    visit(page, app_url)
+    upload(page, "saved work.cmsc", workspace)
+    expect(verdict(page).get_by_role("heading")).to_have_text(headline)
+    upload(page, "damaged work.cmsc", workspace[:-40])
+    expect(page.get_by_test_id("stAlert")).to_contain_text("damaged")
+    expect(verdict(page).get_by_role("heading")).to_have_text(headline)
+
+
+def test_settings_carry_across_the_pages(page, app_url):
+    visit(page, f"{app_url}/?sample=rings&k=5")
+    for name in ["Data", "Learn", "Explore"]:
+        page.locator(".st-key-navigation").get_by_role("link", name=name).click()
+        settle(page)
+    expect(verdict(page)).to_contain_text("5 clusters")
+    assert TreeView(page).count("clusters") == 5
+
+
+def test_the_smallest_data_and_a_tightest_expansion_of_zero(page, app_url):
+    visit(page, app_url)
+    upload(page, "one edge.csv", b"source,target,similarity\na,b,1\n")
+    nudge(page, CLUSTERS, "Home")
+    expect(verdict(page)).to_contain_text("1 cluster, 0 outliers, tightest ξ = 0")
+    expect(slider(page, EXPANSION)).to_be_enabled()
