@@ -44,15 +44,15 @@ def _from_scikit_learn(name: str) -> Source:
 
 
 def _from_networkx(name: str, label: str | None = None) -> Source:
+    """A node's ω is the sum of its ties, so that one loosely tied node makes a poor cluster."""
     import networkx as nx
 
     graph = getattr(nx, f"{name}_graph")()
     edges = pd.DataFrame(graph.edges(data="weight"), columns=["source", "target", "similarity"])
-    nodes = None
+    nodes = pd.DataFrame(list(graph.degree(weight="weight")), columns=["id", "weight"])
     if label:
-        table = pd.DataFrame(list(graph.nodes(data=label)), columns=["id", "label"])
-        nodes = Source(f"{name}_nodes.csv", csv_bytes(table))
-    return Source(f"{name}.csv", csv_bytes(edges), nodes)
+        nodes["label"] = [value for _, value in graph.nodes(data=label)]
+    return Source(f"{name}.csv", csv_bytes(edges), Source(f"{name}_nodes.csv", csv_bytes(nodes)))
 
 
 SAMPLES: dict[str, Sample] = {
@@ -151,7 +151,8 @@ SAMPLES: dict[str, Sample] = {
     ),
     "les-miserables": Sample(
         "Les Misérables (a network)",
-        "77 characters, joined by how often they appear together. Clusters are the plot's circles.",
+        "77 characters, joined by how often they appear together. With the sum of their ties as ω, "
+        "the clusters are the plot's circles.",
         "D. E. Knuth, The Stanford GraphBase (1993), as bundled with networkx.",
         n_clusters=5,
         source=partial(_from_networkx, "les_miserables"),

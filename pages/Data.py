@@ -7,19 +7,18 @@ from cmsc_app.data_page import choices, opening, report, roles, subject
 from cmsc_app.frame import open_page
 
 open_page("Data")
-status = st.container()
-left, right = st.columns([1, 2], gap="large")
-with status:
+with st.container():  # Progress comes and goes in here, and shifts no control below.
     shown = subject.current()
 
+left, right = st.columns([1, 2.4], gap="large")
 with left:
     opening.show_sources()
+    opening.show_node_table(shown)
 with right:
     report.show_verdict(shown)
-    choices.show_choices(shown)
-    roles.show_roles(shown)
-    report.show_tables(shown)
-with left:
-    opening.show_node_table(shown)
+    sections = [report.show_tables, roles.show_roles, choices.show_choices]
+    # After a failure, the control that the message names comes first.
+    for show in reversed(sections) if shown.error else sections:
+        show(shown)
 
 state.update_url()

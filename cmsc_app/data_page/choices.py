@@ -8,12 +8,12 @@ from cmsc_app.data_page.subject import Subject, ask_to_open
 from cmsc_core._reading.formats.decoding import CODE_PAGES
 from cmsc_core._reading.options import CHOICES, CONTROLS, ReadOptions
 
-CONTROL_WIDTH = 200
+CONTROL_WIDTH = 175  # Two fit side by side on a phone.
 TITLES: dict[str, dict[Any, str]] = {
     "kind": {
         "points": "Points",
-        "distances": "Distance matrix",
-        "similarities": "Similarity matrix",
+        "distances": "Distances",
+        "similarities": "Similarities",
         "edges": "Graph",
     },
     "format": {
@@ -22,24 +22,20 @@ TITLES: dict[str, dict[Any, str]] = {
         "parquet": "Parquet",
         "json": "JSON",
         "arff": "ARFF",
-        "npy": "NumPy array",
+        "npy": "NumPy",
         "graphml": "GraphML",
         "gml": "GML",
         "gexf": "GEXF",
         "pajek": "Pajek",
     },
-    "decimal": {"point": "Point: 1.5", "comma": "Comma: 1,5"},
     "header": {True: "Yes", False: "No"},
-    "scaling": {
-        "standard": "Standard deviation",
-        "robust": "Interquartile range",
-    },
-    "missing": {"omit": "Leave rows out", "fill": "Fill in the median"},
+    "missing": {"omit": "Leave out", "fill": "Fill in the median"},
 }
 _HELP = {
     "skip_rows": "How many lines, or rows of the sheet, lie above the table.",
     "header": "Whether the first row names the columns.",
-    "scaling": "What each feature is divided by, so that its unit does not decide the clusters.",
+    "scaling": "Divide each feature by its standard deviation (Standard), interquartile range "
+    "(Robust) or range, so that its unit does not decide the clusters.",
     "metric": "How the distance between two points is measured.",
     "edge_weights": "A larger similarity means more alike. A larger distance means further apart.",
 }

@@ -15,6 +15,7 @@ from cmsc_core._reading.dataset import Dataset
 from cmsc_core._reading.wording import counted
 
 _MOST_ROWS, _MOST_COLUMNS = 10_000, 60
+_HEIGHT = 248  # Six rows, which leaves the roles on the first screen.
 
 
 def _for_page(message: object) -> str:
@@ -23,7 +24,7 @@ def _for_page(message: object) -> str:
 
 
 def show_verdict(shown: Subject) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="top"):
         st.subheader(escape(shown.source.name), anchor=False)
         if shown.dataset and st.button("Explore it", type="primary", icon=PAGES["Explore"][1]):
             st.switch_page(PAGES["Explore"][0])
@@ -47,7 +48,7 @@ def _show_failure(shown: Subject) -> None:
 
 def _badges(dataset: Dataset) -> list[str]:
     settings = dataset.findings.settings
-    sizes = [counted(dataset.n_vertices, "node" if dataset.kind == "edges" else "point")]
+    sizes = [counted(dataset.n_vertices, "point" if dataset.kind == "points" else "node")]
     if dataset.features is not None:
         sizes.append(counted(len(dataset.feature_names), "feature"))
     if dataset.edges is not None:
@@ -80,9 +81,9 @@ def show_tables(shown: Subject) -> None:
         if isinstance(content, str):
             tab.code(content, language=None, line_numbers=True)
             continue
-        tab.dataframe(content, placeholder="")
+        tab.dataframe(content, placeholder="", height=_HEIGHT if len(content) > 6 else "content")
         if title == "Preview":
-            tab.caption(f"The first {counted(len(content), 'row')}, as written in the file.")
+            tab.caption("The top of the file, as written.")
         elif len(content) == _MOST_ROWS:
             tab.caption(f"The first {_MOST_ROWS:,} rows. A download of the result has them all.")
 

@@ -54,4 +54,4 @@ def _role(shown: Subject, name: str, key: str) -> None:
         on_change=change,
     )
     reason = findings.reasons[name]
-    st.caption(f"{reason[0].upper()}{reason[1:]}: {escape(shortened(findings.examples[name], 30))}")
+    st.caption(f"{reason[0].upper()}{reason[1:]}: {escape(shortened(findings.examples[name], 24))}")

@@ -19,7 +19,7 @@ _SUFFIXES = {".edges", ".edgelist", ".el", ".ncol"}
 _SAMPLE_ROWS = 200
 
 
-def looks_like_edges(table: Table, file_name: str) -> bool:
+def looks_like_edges(table: Table, file_name: str, findings: Findings) -> bool:
     if len(table.columns) < 2:
         return False
     if _SUFFIXES & set(PurePath(file_name.lower()).suffixes):
@@ -28,24 +28,34 @@ def looks_like_edges(table: Table, file_name: str) -> bool:
     ends = named or table.names[:2]
     top = [cell for end in ends for cell in as_text(table.columns[end][:_SAMPLE_ROWS]).to_pylist()]
     numbers = [cell for cell in top if is_number(cell)]
-    if not all(cell.strip().removesuffix(".0").isdigit() for cell in numbers):
-        return False
     is_narrow = len(table.columns) <= 3
-    if named:
-        is_plain = names.words(named[0]) not in ("u", "i", "start")
-        has_weight = any(names.edge_meaning(n) or names.is_edge_weight(n) for n in table.names)
-        if is_plain or has_weight:
-            return is_narrow or has_weight or _ends_overlap(table, *ends)
-    if not is_narrow or not _ends_overlap(table, *ends):
-        return False
-    if 2 * len(numbers) < sum(not is_missing(cell) for cell in top):
+    has_weight = any(names.edge_meaning(n) or names.is_edge_weight(n) for n in table.names[2:])
+    if named and (has_weight or len(table.columns) == 2) and names.words(named[0]) == "source":
         return True
-    if (named or table.header is None) and _numbers_form_a_graph(table, *ends):
+    if not all(map(_is_node_number, numbers)) or names.is_coordinate(ends[0]):
+        return False
+    if named and (has_weight or names.words(named[0]) not in ("u", "i", "start")):
+        return is_narrow or has_weight or _ends_overlap(table, *ends)
+    are_names = 3 * len(numbers) < sum(not is_missing(cell) for cell in top)
+    if are_names and (is_narrow or has_weight) and _ends_overlap(table, *ends):
+        return True
+    is_unnamed = all(map(names.is_placeholder, table.names))
+    if not is_narrow or not (named or has_weight or is_unnamed):
+        return False
+    if (are_names and is_unnamed) or _numbers_form_a_graph(table, *ends):
         raise InputError(
-            "The first two columns hold whole numbers that could be coordinates or the ends of "
-            f"edges. Set {control('kind')} to points or edges."
+            "Each row could be a point, or an edge between its first two values. "
+            f"Set {control('kind')}."
+        )
+    if are_names or len(numbers) == len(top):
+        findings.notes.append(
+            f"The rows are read as points. If they are edges, set {control('kind')}."
         )
     return False
+
+
+def _is_node_number(cell: str) -> bool:
+    return cell.strip().removeprefix("-").removesuffix(".0").isdecimal()
 
 
 def _ends_overlap(table: Table, source: str, target: str) -> bool:
@@ -57,10 +67,11 @@ def _numbers_form_a_graph(table: Table, source: str, target: str) -> bool:
     """Node numbers run from 0 or 1 with few gaps, and seldom pair with themselves."""
     sources, targets = (as_text(table.columns[end]) for end in (source, target))
     nodes = {*sources.unique().to_pylist(), *targets.unique().to_pylist()}
-    numbers = [float(node) for node in nodes if node.strip().removesuffix(".0").isdecimal()]
+    numbers = [float(node) for node in nodes if _is_node_number(node)]
     if len(numbers) < len(nodes) or min(numbers) > 1 or max(numbers) > 1.1 * len(numbers):
         return False
-    return bool(mask(pc.equal(sources, targets)).mean() < 0.5 / len(nodes))
+    is_linked = _ends_overlap(table, source, target) or len(sources.unique()) == 1 < len(sources)
+    return is_linked and bool(mask(pc.equal(sources, targets)).mean() < 0.5 / len(nodes))
 
 
 def with_settled_header(table: Table, options: ReadOptions, findings: Findings) -> Table:
@@ -77,7 +88,8 @@ def with_settled_header(table: Table, options: ReadOptions, findings: Findings) 
         findings.settings["header"] = False
         return table.with_header_as_data()
     has_numbers = any(is_number(as_text(c[:1])[0].as_py()) for c in table.columns.values())
-    if not has_numbers and table.header[:2] != ["0", "1"]:
+    is_telling = any(names.is_id(name) or names.edge_meaning(name) for name in table.header)
+    if not has_numbers and not is_telling and table.header[:2] != ["0", "1"]:
         raise InputError(
             f"The first row, {listed(table.header[:2])}, could be a header or an edge. "
             f"Set {control('header')}."

@@ -1,6 +1,7 @@
 """What a column's name suggests that it holds."""
 
 import re
+from functools import lru_cache
 
 from cmsc_core._reading.options import EdgeMeaning
 
@@ -31,6 +32,7 @@ _AXES = "[xyz]|[xyz] (coord(inate)?|pos(ition)?|[kcmuµ]?m|px)|(coord|pos) [xyz]
 _EMBEDDINGS = r"(pc|pca|umap|t ?sne|mds|dim) \d+"
 
 
+@lru_cache(maxsize=16)
 def words(name: str) -> str:
     """``customerID``, ``Customer_Id`` and ``customer.id`` all become ``customer id``."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", name)

@@ -1,5 +1,7 @@
 """The node table of a graph or a matrix."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -41,18 +43,32 @@ def node_fields(
         return {"table": ids.to_frame("id"), "ids": ids, "used_rows": np.arange(len(ids))}
     nodes = _with_settled_header(nodes, mentioned)
     key = _key_column(nodes, mentioned, chosen)
-    nodes = _aligned(nodes, key, mentioned, is_matrix, findings)
-    columns = read_columns(nodes, nodes.names, options.decimal, findings)
-    by_role = assign_roles(nodes, columns, chosen | {key: "id"}, findings, of_nodes=True)
-    if key not in chosen:
-        findings.reasons[key] = "it names the nodes"
+    with in_node_table():
+        nodes = _aligned(nodes, key, mentioned, is_matrix, findings)
+        columns = read_columns(nodes, nodes.names, options.decimal, findings)
+        by_role = assign_roles(nodes, columns, chosen | {key: "id"}, findings, of_nodes=True)
+        if key not in chosen:
+            findings.reasons[key] = "names the nodes"
+        _check_roles(chosen)
+        return vertex_fields(nodes, by_role, np.arange(nodes.n_rows), findings)
+
+
+@contextmanager
+def in_node_table() -> Iterator[None]:
+    """Say which of the two files a line number refers to."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"In the node table: {error}") from error
+
+
+def _check_roles(chosen: dict[str, Role]) -> None:
     for name, role in chosen.items():
         if role not in NODE_ROLES:
             raise InputError(
                 f"{quoted(name)} has the role {role}, which only a table of points has. "
                 f"Change {control('roles')}."
             )
-    return vertex_fields(nodes, by_role, np.arange(nodes.n_rows), findings)
 
 
 def _with_settled_header(nodes: Table, mentioned: pa.Array) -> Table:
@@ -88,8 +104,7 @@ def _aligned(
     is_wrong = as_series(ids).duplicated().to_numpy() | is_blank(ids)
     if is_wrong.any():
         row = int(np.argmax(is_wrong))
-        error = nodes.cell_error(row, key, "each node needs an ID of its own.")
-        raise InputError(f"In the node table: {error}")
+        raise nodes.cell_error(row, key, "each node needs an ID of its own.")
     positions = pc.index_in(mentioned, ids)
     absent = mentioned.filter(positions.is_null())
     if len(absent):

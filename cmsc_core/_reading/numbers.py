@@ -66,6 +66,8 @@ def is_number(cell: str) -> bool:
     text = cell.strip()
     if _marks_that_fit(text):
         return True
+    if text[:1].isalpha() and not text.startswith(("US$", "R$")):
+        return False
     for pattern, replacement in _TIDYING:
         text = re.sub(pattern, replacement, text)
     return bool(_marks_that_fit(text))

@@ -21,7 +21,8 @@ from cmsc_core._reading.formats.opening import open_file
 from cmsc_core._reading.formats.typed import array_table, frame_table
 from cmsc_core._reading.graphs import read_graph
 from cmsc_core._reading.matrices import read_matrix
-from cmsc_core._reading.nodes import node_fields
+from cmsc_core._reading.nodes import in_node_table, node_fields
+from cmsc_core._reading.numbers import is_number
 from cmsc_core._reading.options import Kind, ReadOptions, control
 from cmsc_core._reading.points import read_points
 from cmsc_core._reading.squares import find_square, looks_like_matrix, starts_like_matrix
@@ -109,10 +110,8 @@ def _read(name: str, main: Input, nodes: Input | None, options: ReadOptions) -> 
         findings.settings["kind"] = options.kind
         node_table = None if nodes is None else _open_nodes(nodes, options, findings)
         fields = _interpret(name, opened, node_table, options, findings)
-    if findings.settings.get("header") is False and options.header is None:
-        findings.notes.insert(
-            0, f"The first row is read as data. If it names the columns, set {control('header')}."
-        )
+    if options.header is None and isinstance(opened, Table):
+        _note_header(opened, findings)
     return Dataset(
         name,
         findings.settings["kind"],
@@ -121,6 +120,18 @@ def _read(name: str, main: Input, nodes: Input | None, options: ReadOptions) -> 
         findings=findings,
         **fields,
     )
+
+
+def _note_header(table: Table, findings: Findings) -> None:
+    """Only the usual case, a header of words, goes without saying."""
+    has_header = findings.settings.get("header")
+    if has_header is False:
+        guess = "as data. If it names the columns"
+    elif has_header and any(map(is_number, table.header or ())):
+        guess = "as names, though it holds numbers. If it is data"
+    else:
+        return
+    findings.notes.insert(0, f"The first row is read {guess}, set {control('header')}.")
 
 
 @contextmanager
@@ -139,10 +150,8 @@ def _open_nodes(nodes: Input, options: ReadOptions, findings: Findings) -> Table
     """A node table's layout is always detected, since the options describe the main file."""
     if isinstance(nodes, Source):
         own = Findings()
-        try:
+        with in_node_table():
             nodes = open_file(nodes.content, ReadOptions(encoding=options.encoding), own)
-        except InputError as error:
-            raise InputError(f"In the node table: {error}") from error
         findings.notes += [f"In the node table: {note}" for note in own.notes]
     if not isinstance(nodes, Table):
         raise InputError(
@@ -164,7 +173,7 @@ def _interpret(
     kind = options.kind or _implied_kind(options)
     if kind not in ("points", "edges") and (fields := _as_matrix(opened, nodes, options, found)):
         return fields
-    if kind == "edges" or (kind is None and (nodes or looks_like_edges(opened, name))):
+    if kind == "edges" or (kind is None and (nodes or looks_like_edges(opened, name, found))):
         found.settings["kind"] = "edges"
         table = with_settled_header(opened, options, found)
         found.preview = table.preview()

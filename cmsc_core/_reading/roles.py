@@ -96,23 +96,23 @@ def _guess_from_name(column: Column, table: Table, position: int, of_nodes: bool
     if names.is_label(name):
         if (of_nodes or not column.is_numeric) and column.is_unique and table.n_rows > 2:
             return "id", "different in every row"
-        return ("label", "its name") if is_discrete else ("ignored", "named like a label")
+        return ("label", "by name") if is_discrete else ("ignored", "named like a label")
     is_corner = position == 0 and table.header is not None and not table.header[0].strip()
     if (is_corner or names.is_index(name)) and is_discrete:
         return "id", "row numbers" if column.is_numeric else "row names"
     if names.is_id(name) and (is_discrete or names.words(name).endswith("id")):
-        return "id", "its name" if column.is_unique else "its name, with repeats"
+        return "id", "by name" if column.is_unique else "by name, with repeats"
     if names.is_date(name):
         return "ignored", "dates"
     if names.is_weight(name, of_nodes) and column.n_numbers:
-        return "weight", "its name"
+        return "weight", "by name"
     if names.is_potential(name, of_nodes) and column.n_numbers:
-        return "potential", "its name"
+        return "potential", "by name"
     if (
         names.is_marks(name)
         and np.logical_or.reduce([*read_marks(column), column.is_missing]).all()
     ):
-        return "marks", "its name"
+        return "marks", "by name"
     return None
 
 
@@ -170,9 +170,9 @@ def _guess_place(
     for name in features:
         largest = np.nanmax(np.abs(columns[name].values), initial=0)
         if name not in chosen and names.is_latitude(name) and largest <= 90:
-            place[name] = "latitude", "its name"
+            place[name] = "latitude", "by name"
         elif name not in chosen and names.is_longitude(name) and largest <= 360:
-            place[name] = "longitude", "its name"
+            place[name] = "longitude", "by name"
     is_pair = sorted(role for role, _ in place.values()) == ["latitude", "longitude"]
     if {"latitude", "longitude"} & set(chosen.values()) or (is_pair and len(features) == 2):
         guesses |= dict.fromkeys(features, ("ignored", "distances are on the globe"))
@@ -186,7 +186,7 @@ def _guess_place(
 
 def _keep_one_of_each(guesses: dict[str, Guess], chosen: dict[str, Role]) -> None:
     """A choice beats a name, and a name beats a look at the values."""
-    ranks = ["your choice", "its name", "row names", "different in every row", "row numbers"]
+    ranks = ["your choice", "by name", "row names", "different in every row", "row numbers"]
     for role in ROLE_TITLES.keys() - {"feature", "ignored"}:
         rivals = [name for name, guess in guesses.items() if guess[0] == role]
         if role == "label":  # Classes usually come last.
@@ -195,7 +195,7 @@ def _keep_one_of_each(guesses: dict[str, Guess], chosen: dict[str, Role]) -> Non
         for name in rivals[1:]:
             if name not in chosen:
                 reason = guesses[name][1]
-                is_named = reason.startswith("its name")
+                is_named = reason.startswith("by name")
                 guesses[name] = "ignored", f"a second {ROLE_TITLES[role]}" if is_named else reason
 
 

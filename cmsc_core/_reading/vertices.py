@@ -25,7 +25,8 @@ def vertex_fields(
     """The fields of a Dataset that all kinds fill in alike."""
     shown, as_typed = _shown_columns(by_role)
     ids = as_series(by_role["id"][0].text if by_role["id"] else row_numbers(table.n_rows))
-    if by_role["id"] and (repeats := ids[ids.duplicated()]).size:
+    if by_role["id"] and not by_role["id"][0].is_unique:
+        repeats = ids[ids.duplicated()]
         findings.notes.append(
             f"The ID repeats in {counted(len(repeats), 'row')}, first {quoted(repeats.iloc[0])}. "
             "Each row is a point of its own."

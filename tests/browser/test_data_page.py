@@ -62,10 +62,10 @@ def test_a_refused_file_waits_for_its_control_and_the_open_data_stays(data_page)
     shows(data_page, "Set “Decimal mark”.")
     shows(data_page, "still use noisy_shapes.csv")
 
-    choose(data_page, "Decimal mark", "Comma: 1,5")
+    choose(data_page, "Decimal mark", "Comma")
     shows(data_page, "9 points")
 
-    choose(data_page, "Kind", "Distance matrix")
+    choose(data_page, "Kind", "Distances")
     shows(data_page, "not a square of numbers")
     data_page.get_by_role("button", name="Go back to that").click()
     shows(data_page, "9 points")

@@ -60,10 +60,16 @@ def test_what_cannot_be_told_apart_is_asked():
     assert "--kind" in refusal("0 1\n1 2\n2 3\n")
     assert len(read("0 1\n1 2\n2 3\n", kind="edges").edges) == 3
     assert len(read("0 1\n1 2\n2 3\n", name="path.edgelist").edges) == 3
+    for star in ("hub,a,1\nhub,b,2\n", "0 1\n0 2\n0 3\n", "a,b,km\n1,2,5\n2,3,7\n3,4,2\n4,5,1\n"):
+        assert "--kind" in refusal(star)
     assert "--header" in refusal("ann,bo\ncy,di\ndi,ed\n")
     two_weights = "from,to,calls,texts\na,b,1,5\nb,c,2,6\n"
     assert "--edge-columns" in refusal(two_weights)
     assert read(two_weights, edge_columns=("from", "to", "texts")).edge_values.tolist() == [5, 6]
+
+
+def test_ids_may_look_like_any_number():
+    assert read("source,target\n1.10,1.1\n1.1,-3\n").ids.tolist() == ["1.10", "1.1", "-3"]
 
 
 def test_points_are_not_taken_for_edges():

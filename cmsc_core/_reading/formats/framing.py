@@ -1,5 +1,6 @@
 """Find the table in rows of cells: without titles, comments, footers and empty rows or columns."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -156,6 +157,7 @@ def _without_asides(body: Rows, header: Row | None, findings: Findings) -> Rows:
     if header and not any(map(is_number, header)):
         for row in np.flatnonzero(mask(pc.equal(firsts, header[0]))).tolist():
             is_aside[row] |= body.row(row) == header
+    is_aside[0] |= bool(re.fullmatch(r"(\|+ ?:?-{3,}:? ?)+\|", "|".join(body.row(0))))  # Markdown.
     is_aside[len(body) - _n_footer_rows(body) :] = True
     if is_aside.any():
         first = int(np.argmax(is_aside))
@@ -240,10 +242,18 @@ def _checked_width(header: Row | None, body: Rows) -> int:
         if not is_blank(as_text(body.column(needed - 1))).all():
             break
         needed -= 1
+    # Editors strip the separators before empty remarks. A single short row is a slip or a cut.
+    if header and body.separator != "space" and np.count_nonzero(lengths < needed) > 1:
+        while 1 < needed <= width and _holds_remarks(body.column(needed - 1)):
+            needed -= 1
     for index in np.flatnonzero((lengths < needed) | (lengths > width)).tolist():
         if lengths[index] < needed or any(cell.strip() for cell in body.row(index)[width:]):
             raise _length_error(body, index, needed)
     return width
+
+
+def _holds_remarks(cells: pa.Array) -> bool:
+    return not any(map(is_number, cells.drop_null()[:_TOP_ROWS].to_pylist()))
 
 
 def _length_error(body: Rows, index: int, width: int) -> InputError:

@@ -29,7 +29,7 @@ def find_start(top: list[Row], lengths: list[int], is_sheet: bool) -> int:
 
     fitting = [i for i in range(len(top)) if fits(i)] or [0]
     plain = [i for i in fitting if not _is_comment(top[i])] or fitting
-    first_data = next((i for i in plain if _is_data(top[i], numeric)), None)
+    first_data = _first_data([top[i] for i in plain], plain, numeric)
     if first_data is None:
         return next((i for i in plain if is_sheet or lengths[i] >= width), plain[0])
     above = [i for i in plain if i < first_data]
@@ -47,6 +47,15 @@ def find_start(top: list[Row], lengths: list[int], is_sheet: bool) -> int:
             break
         first_data -= 1
     return first_data
+
+
+def _first_data(rows: list[Row], positions: list[int], numeric: list[int]) -> int | None:
+    """A first line such as "Count, 3" is half like data. It is a title if names come below it."""
+    likely = [i for i, row in enumerate(rows) if _is_data(row, numeric)]
+    clean = next((i for i in likely if _is_data(rows[i], numeric, share=1)), 0)
+    if likely and likely[0] == 0 < clean and clean - 1 not in likely:
+        return positions[clean] if not any(map(is_missing, rows[clean - 1])) else positions[0]
+    return positions[likely[0]] if likely else None
 
 
 def has_header(top: list[Row]) -> bool:
@@ -86,7 +95,7 @@ def _start_an_edge_list(rows: list[Row], below: list[Row]) -> bool:
     if len(rows) < 2 or names.edge_ends(rows[-1]):
         return False
     ends = Counter(cell for row in rows + below for cell in set(row[:2]) if cell.strip())
-    is_shared = any(ends[cell] > 1 for row in rows for cell in row[:2])
+    is_shared = any(ends[cell] > 1 and not is_number(cell) for row in rows for cell in row[:2])
     return len(rows[0]) <= 3 and (is_shared or names.edge_ends(rows[0]) is not None)
 
 
@@ -108,9 +117,9 @@ def _numeric_positions(top: list[Row]) -> list[int]:
     return [position for position, vote in votes.items() if vote > 0]
 
 
-def _is_data(row: Row, numeric: list[int]) -> bool:
+def _is_data(row: Row, numeric: list[int], share: float = 0.5) -> bool:
     cells = [row[i] for i in numeric if i < len(row) and not is_missing(row[i])]
-    return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
+    return bool(cells) and sum(map(is_number, cells)) >= share * len(cells)
 
 
 def _are_numbered_names(first: Row, body: list[Row]) -> bool:
