@@ -44,9 +44,9 @@ def test_auto_takes_the_first_suggestion_and_gives_its_reason(cmsc):
 
 
 def test_infeasible_exits_with_one_and_says_what_works(cmsc):
-    status, out, err = cmsc("solve", RINGS, "-k", "3", "--xi", "1e-12")
+    status, out, err = cmsc("solve", RINGS, "-k", "3", "--xi", "1e-12", "--contamination", "0")
     assert (status, out) == (1, "")
-    assert "No." in err and "These work: κ = " in err
+    assert "No." in err and "These work: κ = 1; ξ = " in err
     status, out, _ = cmsc("solve", SMALL, "-k", "99", "--json")
     assert (status, json.loads(out)["feasible"], json.loads(out)["labels"]) == (1, False, None)
 
