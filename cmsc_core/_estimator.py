@@ -126,7 +126,7 @@ class CMSC(ClusterMixin, BaseEstimator):
         self.representatives_ = tree.first_twin[representatives(tree.graph, self.labels_)]
         self._label_of_point = self.labels_[first_rows(point_of_row)]
         seeks_outliers = self.contamination != 0 and self.max_outliers != 0
-        self._reach = weighed.reach if seeks_outliers else np.full(len(weighed.reach), np.inf)
+        self._limit = np.where(seeks_outliers, weighed.limit, np.inf)
         return self
 
     def predict(self, X: ArrayLike) -> Ints:
@@ -142,7 +142,7 @@ class CMSC(ClusterMixin, BaseEstimator):
             data = data[:, self._rows_in_space]
         nearest = self._space.nearest(data)
         points, distances = nearest.indices[:, 0], nearest.distances[:, 0]
-        is_near = (points != NO_POINT) & (distances <= self._reach[points])
+        is_near = (points != NO_POINT) & (distances <= self._limit[points])
         return np.where(is_near, self._label_of_point[points], OUTLIER)
 
     def __sklearn_tags__(self) -> Tags:

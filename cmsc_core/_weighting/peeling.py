@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._kernels import kernel
-from cmsc_core._types import Bools, Ints
+from cmsc_core._kernels import kernel, lean_kernel
+from cmsc_core._types import Bools, Floats, Ints
 
 
 class Peeling(NamedTuple):
@@ -14,6 +14,12 @@ class Peeling(NamedTuple):
     outer: Ints
     inner: Ints
     edge: Ints
+
+    def gathered(self, values: Floats) -> Floats:
+        """For each vertex, the sum of its own value and those of all that hung from it."""
+        totals = np.array(values, np.float64)
+        _gather(self.outer, self.inner, totals)
+        return totals
 
 
 def peel(edges: Ints, may_go: Bools) -> Peeling:
@@ -43,3 +49,16 @@ def _peel(edges: Ints, may_go: Bools) -> tuple[Ints, Ints, Ints]:
             last_edge[u] ^= e
             v = u
     return outer[:count], inner[:count], edge[:count]
+
+
+@lean_kernel
+def _gather(outer: Ints, inner: Ints, totals: Floats) -> None:
+    for step in range(len(outer)):
+        totals[inner[step]] += totals[outer[step]]
+
+
+def dangling(edges: Ints, is_member: Bools) -> Bools:
+    """The members that lie on no path between two vertices that are not members."""
+    peeling = peel(edges, is_member)
+    degree = np.bincount(np.delete(edges, peeling.edge, axis=0).ravel(), minlength=len(is_member))
+    return is_member & (degree == 0)

@@ -1,17 +1,38 @@
-"""The plain rules that turn the length d of an edge into its similarity c."""
+"""The rules that give an edge of length d its similarity c."""
 
 import numpy as np
 
-from cmsc_core._types import Floats
+from cmsc_core._spanning.crossings import neighbour_crossings
+from cmsc_core._spanning.space import NO_POINT
+from cmsc_core._types import Bools, Floats, Ints
+from cmsc_core._weighting.cloud import Cloud, without_zeros
+from cmsc_core._weighting.terrain import Terrain
 
-# exp(-500) leaves the solver room to multiply and divide within floating point.
-_LARGEST_EXPONENT = 500.0
+# More neighbours would reach across the gaps between thin curves.
+_CROSSING_NEIGHBOURS = 10
+_VALLEY_POWER = 3
+_DEEPEST_VALLEY = 1.5
+# A valley counts half when the lighter of its two sides has this mass.
+_HALF_TRUSTED_MASS = 15
+# This leaves the solver room to multiply and divide within floating point.
+_LARGEST_EXPONENT = 200.0
 
 
-def without_zeros(lengths: Floats) -> Floats:
-    """A length of zero counts as a tenth of the shortest other length, or as 1 if there is none."""
-    positive = lengths[lengths > 0]
-    return np.where(lengths > 0, lengths, positive.min() / 10 if len(positive) else 1.0)
+def crossings(cloud: Cloud, edges: Ints, terrain: Terrain, is_ignored: Bools) -> Floats:
+    """c = (1 + the votes that cross the edge) / reach, and much less across a valley.
+
+    Each point has one vote, which it shares among its neighbours in proportion to 1/rank. A vote
+    crosses every edge on the tree's path between the two. Reach is in units of the median spacing.
+    """
+    indices = cloud.neighbours.indices[:, :_CROSSING_NEIGHBOURS]
+    if is_ignored.any():
+        indices = np.where(is_ignored[:, None] | is_ignored[indices], NO_POINT, indices)
+    shares = 1 / np.arange(1, indices.shape[1] + 1)
+    votes = neighbour_crossings(edges, indices, shares / shares.sum())
+    trust = terrain.smaller_side / (terrain.smaller_side + _HALF_TRUSTED_MASS)
+    valley = _VALLEY_POWER * trust * np.minimum(terrain.depth, _DEEPEST_VALLEY)
+    exponent = terrain.reach - np.log(np.median(cloud.spacing)) + valley
+    return (1 + votes) * np.exp(-np.clip(exponent, -_LARGEST_EXPONENT, _LARGEST_EXPONENT))
 
 
 def inverse(lengths: Floats) -> Floats:

@@ -1,0 +1,57 @@
+"""What the weighting needs to know about the surroundings of each distinct point."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from cmsc_core._spanning.space import NO_POINT, Neighbours, Space
+from cmsc_core._types import Floats, Ints, Progress
+
+_MOST_NEIGHBOURS = 15
+CORE_RANK = 6
+
+
+class Cloud(NamedTuple):
+    neighbours: Neighbours
+    spacing: Floats  # The mean distance to the neighbours.
+    core: Floats  # The distance to one of the nearer neighbours, which sees finer detail.
+    n_copies: Ints  # The identical rows that the point stands for.
+    mass: Floats  # The point's weight, where a typical point has 1.
+    region_mass: float  # A lighter group of points is too small to be a region.
+
+
+def cloud_of(space: Space, weight: Floats, progress: Progress) -> Cloud:
+    """Measure two or more points. Small data gets fewer neighbours, to keep them local."""
+    k = min(_MOST_NEIGHBOURS, math.isqrt(space.n_points))
+    neighbours = space.neighbours(k, progress)
+    distances = _filled(neighbours)
+    return Cloud(
+        neighbours,
+        spacing=without_zeros(distances.mean(axis=1)),
+        core=without_zeros(distances[:, min(CORE_RANK, (k + 1) // 2) - 1]),
+        n_copies=space.counts,
+        mass=weight / np.median(weight),
+        region_mass=_region_mass(space.n_points),
+    )
+
+
+def without_zeros(lengths: Floats) -> Floats:
+    """A length of zero counts as a tenth of the shortest other length, or as 1 if there is none."""
+    positive = lengths[lengths > 0]
+    return np.where(lengths > 0, lengths, positive.min() / 10 if len(positive) else 1.0)
+
+
+def _region_mass(n_points: int) -> float:
+    """20 points, but a fifteenth of small data, and more in large data, whose noise clumps more."""
+    return max(3.0, min(20.0, n_points / 15), math.sqrt(n_points) / 2)
+
+
+def _filled(neighbours: Neighbours) -> Floats:
+    """A short list repeats its last distance. A point with no neighbour is far from everything."""
+    indices, distances = neighbours
+    if (indices[:, -1] != NO_POINT).all():
+        return distances
+    last = np.where(indices == NO_POINT, 0, distances).max(axis=1)
+    last[indices[:, 0] == NO_POINT] = 10 * last.max()
+    return np.minimum(distances, last[:, None])

@@ -1,0 +1,47 @@
+"""The connected parts of a forest, and figures for each of them."""
+
+import numpy as np
+
+from cmsc_core._kernels import lean_kernel
+from cmsc_core._spanning.compiling import for_kernel
+from cmsc_core._spanning.graphs import find
+from cmsc_core._types import Bools, Floats, Ints
+
+
+def parts(n_vertices: int, edges: Ints) -> Ints:
+    """For each vertex, the lowest vertex that these edges connect it to."""
+    leader = np.arange(n_vertices)
+    _connect(for_kernel(edges, np.int64), leader)
+    return leader
+
+
+def parts_among(is_member: Bools, edges: Ints) -> Ints:
+    """`parts`, using only the edges between two members."""
+    return parts(len(is_member), edges[is_member[edges[:, 0]] & is_member[edges[:, 1]]])
+
+
+def sums_by(group: Ints, values: Floats) -> Floats:
+    """The sum of the values in each group."""
+    return np.asarray(np.bincount(group, values), np.float64)
+
+
+def part_totals(part: Ints, values: Floats) -> Floats:
+    """For each vertex, the sum of the values in its part."""
+    return sums_by(part, values)[part]
+
+
+def part_medians(part: Ints, values: Floats) -> Floats:
+    """For each vertex, the lower median of the values in its part."""
+    n, by_value, sizes = len(part), np.argsort(values), np.bincount(part)
+    ranks_by_part = np.sort(part[by_value] * n + np.arange(n)) % n
+    middles = np.cumsum(sizes) - 1 - sizes // 2
+    return values[by_value[ranks_by_part[middles]]][part]
+
+
+@lean_kernel
+def _connect(edges: Ints, leader: Ints) -> None:
+    for e in range(len(edges)):
+        a, b = find(leader, edges[e, 0]), find(leader, edges[e, 1])
+        leader[max(a, b)] = min(a, b)
+    for v in range(len(leader)):
+        leader[v] = leader[leader[v]]
