@@ -1,5 +1,6 @@
 """From a data set of any kind to its weighted tree."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -23,6 +24,7 @@ def build_graph(
     *,
     similarity: Similarity = "crossings",
     spanning: Spanning = "reachability",
+    force_outliers: Iterable[int] = (),
 ) -> WeightedGraph:
     """The weighted tree that the app and the command line solve for a data set.
 
@@ -33,6 +35,9 @@ def build_graph(
     ----------
     dataset : the result of `read_dataset`
     contamination, similarity, spanning : as for `CMSC`
+    force_outliers : vertex numbers
+        Those that will be passed to `solve`. If the data is a graph with cycles and removing them
+        leaves a forest, the whole graph is returned in place of its spanning forest.
     """
     from cmsc_core._reading.dataset import Dataset
 
@@ -41,7 +46,7 @@ def build_graph(
             f"dataset is a {type(dataset).__name__}, but it must come from read_dataset. "
             "For an array, use CMSC().fit(X).graph_."
         )
-    return weigh(dataset, Weighting(contamination, similarity, spanning)).graph
+    return weigh(dataset, Weighting(contamination, similarity, spanning)).graph_for(force_outliers)
 
 
 def weigh(

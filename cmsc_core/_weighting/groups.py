@@ -15,6 +15,11 @@ def parts(n_vertices: int, edges: Ints) -> Ints:
     return leader
 
 
+def is_forest(n_vertices: int, edges: Ints) -> bool:
+    n_parts = np.count_nonzero(parts(n_vertices, edges) == np.arange(n_vertices))
+    return bool(len(edges) + n_parts == n_vertices)
+
+
 def parts_among(is_member: Bools, edges: Ints) -> Ints:
     """`parts`, using only the edges between two members."""
     return parts(len(is_member), edges[is_member[edges[:, 0]] & is_member[edges[:, 1]]])
@@ -23,6 +28,11 @@ def parts_among(is_member: Bools, edges: Ints) -> Ints:
 def sums_by(group: Ints, values: Floats) -> Floats:
     """The sum of the values in each group."""
     return np.asarray(np.bincount(group, values), np.float64)
+
+
+def sums_at_ends(n_vertices: int, edges: Ints, values: Floats) -> Floats:
+    """For each vertex, the sum of the values of its edges."""
+    return np.asarray(np.bincount(edges.ravel(), values.repeat(2), n_vertices), np.float64)
 
 
 def part_totals(part: Ints, values: Floats) -> Floats:

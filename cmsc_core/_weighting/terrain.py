@@ -11,6 +11,7 @@ import numpy as np
 from cmsc_core._kernels import kernel
 from cmsc_core._spanning.compiling import for_kernel
 from cmsc_core._spanning.graphs import find
+from cmsc_core._spanning.keys import POINT_BITS, levels_of
 from cmsc_core._spanning.space import Forest
 from cmsc_core._types import Bools, Floats, Ints
 
@@ -30,8 +31,16 @@ class Terrain(NamedTuple):
 def survey(forest: Forest, spacing: Floats, mass: Floats, region_mass: float) -> Terrain:
     edges = for_kernel(forest.edges, np.int64)
     longest = np.maximum(forest.lengths, np.maximum(spacing[edges[:, 0]], spacing[edges[:, 1]]))
-    reach, order = np.log(longest), np.lexsort((forest.lengths, longest))
+    reach, order = np.log(longest), _ascending(longest, tie_break=forest.lengths)
     return Terrain(reach, *_flood(edges, order, reach, np.log(spacing), mass, region_mass))
+
+
+def _ascending(distances: Floats, tie_break: Floats) -> Ints:
+    """As `np.lexsort`, but sorting keys that hold the positions is several times faster."""
+    order = positions = np.arange(len(distances))
+    for values in (tie_break, distances):
+        order = order[np.sort(levels_of(values[order]) | positions) & POINT_BITS]
+    return order
 
 
 @kernel

@@ -1,5 +1,6 @@
 """The weighted tree that κ, λ and ξ ask questions of, and the options that shape it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Real
 from typing import Literal, get_args
@@ -9,6 +10,7 @@ import numpy as np
 from cmsc_core._errors import InputError
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._types import Floats, Ints
+from cmsc_core._weighting.groups import is_forest
 
 Contamination = float | Literal["auto"]
 Similarity = Literal["crossings", "inverse", "exponential"]
@@ -59,6 +61,14 @@ class WeightedTree:
     def n_distinct(self) -> int:
         """The largest κ that keeps identical rows together."""
         return int(np.count_nonzero(self.first_twin == np.arange(len(self.first_twin))))
+
+    def graph_for(self, force_outliers: Iterable[int]) -> WeightedGraph:
+        """A graph with cycles needs no spanning forest once its forced outliers leave a forest."""
+        whole, removed = self.whole_graph, list(force_outliers)
+        if whole is None or not removed:
+            return self.graph
+        remaining = whole.edges[~np.isin(whole.edges, removed).any(axis=1)]
+        return whole if is_forest(whole.n_vertices, remaining) else self.graph
 
     def check_clusters(self, n_clusters: int) -> None:
         """Refuse a κ that could be met only by parting identical rows, or not at all."""

@@ -4,6 +4,7 @@ import numpy as np
 
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._types import Floats, Ints
+from cmsc_core._weighting.groups import sums_at_ends, sums_by
 
 
 def first_rows(point_of_row: Ints) -> Ints:
@@ -27,9 +28,8 @@ def graph_of_rows(
     repeats = np.flatnonzero(first[point_of_row] != np.arange(len(point_of_row)))
     if len(repeats):
         repeats = repeats[np.argsort(point_of_row[repeats], kind="stable")]
-        load = np.bincount(point_of_row, potential)
-        load += np.bincount(edges.ravel(), similarity.repeat(2), len(first))
-        loosest = (load / np.bincount(point_of_row, weight)).max() or 1.0
+        load = sums_by(point_of_row, potential) + sums_at_ends(len(first), edges, similarity)
+        loosest = (load / sums_by(point_of_row, weight)).max() or 1.0
         hanging = np.column_stack([first[point_of_row[repeats]], repeats])
         edges_of_rows = np.vstack([edges_of_rows, hanging])
         similarity = np.append(similarity, np.full(len(repeats), 2 * loosest * weight.sum()))
