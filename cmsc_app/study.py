@@ -13,7 +13,6 @@ from cmsc_core._explaining.answer import (
     Question,
     answer_question,
     default_outliers,
-    graph_to_solve,
     with_twins,
 )
 from cmsc_core._explaining.tuning import suggest_clusters
@@ -54,7 +53,7 @@ class Study:
     def suggested_clusters(self, progress: Progress = no_progress) -> tuple[int, str]:
         """The first suggestion for κ at the present λ and marks, and its reason."""
         question = self.question
-        graph = graph_to_solve(self.tree, question.force_outliers)
+        graph = self.tree.graph_for(question.force_outliers)
         found = suggest_clusters(graph, question.max_outliers, progress=progress, **question.marks)
         return (found[0].n_clusters, found[0].reason) if found else (1, "No κ is possible.")
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cmsc_app.study import Study
-from cmsc_core._explaining.answer import default_outliers, graph_to_solve, n_free_points
+from cmsc_core._explaining.answer import default_outliers, n_free_points
 from cmsc_core._explaining.tuning import Suggestion, suggest_clusters
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._solving.problem import pose
@@ -75,7 +75,7 @@ def steps(counts: range, expansions: Floats) -> list[tuple[float, int]]:
 
 
 def _graph(study: Study) -> WeightedGraph:
-    return graph_to_solve(study.tree, study.question.force_outliers)
+    return study.tree.graph_for(study.question.force_outliers)
 
 
 def _round_step(least: float) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 from cmsc_core._arguments import expansion_limit, whole_number
 from cmsc_core._errors import InputError
 from cmsc_core._graph import WeightedGraph
-from cmsc_core._solving.problem import Problem, leaves_forest, pose
+from cmsc_core._solving.problem import Problem, pose
 from cmsc_core._solving.questions import Solution, max_clusters, meets, min_outliers, solve
 from cmsc_core._types import Ints, Progress, no_progress
 from cmsc_core._weighting.tree import WeightedTree
@@ -79,7 +79,7 @@ def answer_question(
     progress: Progress = no_progress,
     memo: Memo = lambda key, compute: compute(),
 ) -> Answer:
-    graph = graph_to_solve(tree, question.force_outliers)
+    graph = tree.graph_for(question.force_outliers)
     k, allowed, xi, marks = (
         question.n_clusters,
         question.max_outliers,
@@ -102,14 +102,6 @@ def answer_question(
     if question.goal == "expansion" and best.feasible:
         settled = replace(settled, max_expansion=best.max_expansion)
     return Answer(settled, graph, best.feasible and meets(best.max_expansion, xi), best)
-
-
-def graph_to_solve(tree: WeightedTree, force_outliers: tuple[int, ...]) -> WeightedGraph:
-    """A graph with cycles needs no spanning forest once its forced outliers leave a forest."""
-    whole = tree.whole_graph
-    if whole is not None and force_outliers and leaves_forest(whole, force_outliers):
-        return whole
-    return tree.graph
 
 
 def n_free_points(tree: WeightedTree, question: Question) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 from cmsc_core._errors import InputError
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._solving.forest import NEVER, Forest, walk_in_preorder
-from cmsc_core._types import Bools, Ints
+from cmsc_core._types import Ints
 
 Vertices = Iterable[int] | None
 
@@ -74,16 +74,6 @@ def pose(graph: WeightedGraph, force_outliers: Vertices, force_inliers: Vertices
     return latest[1]
 
 
-def leaves_forest(graph: WeightedGraph, outliers: Iterable[int]) -> bool:
-    return walk_in_preorder(graph.edges, _as_mask(graph, outliers))[-1] < 0
-
-
-def _as_mask(graph: WeightedGraph, vertices: Iterable[int]) -> Bools:
-    mask = np.zeros(graph.n_vertices, np.bool_)
-    mask[list(vertices)] = True
-    return mask
-
-
 def _vertex_set(name: str, given: Vertices, n_vertices: int) -> frozenset[int]:
     try:
         vertices = [] if given is None else list(given)
@@ -99,7 +89,8 @@ def _vertex_set(name: str, given: Vertices, n_vertices: int) -> frozenset[int]:
 
 
 def _root(graph: WeightedGraph, outliers: list[int], inliers: list[int]) -> Problem:
-    removed = _as_mask(graph, outliers)
+    removed = np.zeros(graph.n_vertices, np.bool_)
+    removed[outliers] = True
     vertex, parent, parent_edge, closing_edge = walk_in_preorder(graph.edges, removed)
     if closing_edge >= 0:
         u, v = graph.edges[closing_edge]
