@@ -27,7 +27,8 @@ def clusters_panel(study: Study, answer: Answer, progress: Progress) -> None:
     chart.show("tune_clusters", "The tightest ξ against the number of clusters κ")
     st.caption(
         f"What each κ costs at λ = {question.max_outliers:,}, on a log scale. A steep rise means "
-        "that one more cluster has to cut through something solid. Click to set κ."
+        "that one more cluster has to cut through something solid. The first rises are steep in "
+        "any data, so the suggestions give later ones more weight. Click to set κ."
     )
 
 

@@ -87,7 +87,8 @@ class Chart:
             "shapes": self.shapes,
             "barmode": "overlay",
             "hovermode": self.hovermode,
-            "hoverdistance": -1,  # A click anywhere takes the nearest point.
+            # A click anywhere takes the nearest point. With no limit, all bars would be as near.
+            "hoverdistance": 5_000,
             "hoverlabel": {"align": "left"},
             "showlegend": True,
             "legend": {

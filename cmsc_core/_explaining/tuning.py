@@ -1,11 +1,13 @@
 """Which κ to choose, judged by the gaps in the curve of ξ* against κ."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from cmsc_core._arguments import whole_number
+from cmsc_core._explaining.summary import number
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._solving.problem import Problem, Vertices, pose
 from cmsc_core._solving.questions import expansion_table
@@ -13,6 +15,7 @@ from cmsc_core._types import Floats, Progress
 
 _MOST_TRIED = 50
 _MOST_SUGGESTED = 3
+_LEAST_RISE, _SLIGHT_RISE = 1.01, 1.5
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,8 @@ def suggest_clusters(
 ) -> list[Suggestion]:
     """Up to three values of κ, best first, after which one more cluster raises ξ* sharply.
 
+    They are ranked by √κ · log(ξ*(κ + 1) / ξ*(κ)).
+
     The list is empty only if no κ is possible, as when more than λ vertices are forced out. The
     other arguments are those of `solve`, and `expansion_table` gives the curve itself.
 
@@ -59,7 +64,7 @@ def suggest_clusters(
     allowed = whole_number("max_outliers", max_outliers, least=0)
     out, kept = (_listed(marked) for marked in (force_outliers, force_inliers))
     problem = pose(graph, out, kept)
-    tried = counts_to_try(graph, problem, allowed, max_clusters)
+    tried = _counts_to_try(graph, problem, allowed, max_clusters)
     if not tried:
         return []
     curve = expansion_table(
@@ -70,10 +75,10 @@ def suggest_clusters(
         force_inliers=kept,
         progress=progress,
     )
-    return suggestions_from(tried, curve[:, 0])
+    return _suggestions_from(tried, curve[:, 0])
 
 
-def counts_to_try(
+def _counts_to_try(
     graph: WeightedGraph, problem: Problem, max_outliers: int, max_clusters: int | None = None
 ) -> range:
     """The values of κ that may be suggested. All of them are possible."""
@@ -87,22 +92,23 @@ def counts_to_try(
     return range(fewest, max(fewest, min(max_clusters, _n_separable(graph, problem))) + 1)
 
 
-def suggestions_from(tried: range, expansions: Floats) -> list[Suggestion]:
+def _suggestions_from(tried: range, expansions: Floats) -> list[Suggestion]:
     """``expansions`` holds ξ* for each κ that was tried, and for the one after the last."""
-    here, after = expansions[: len(tried)], expansions[1 : len(tried) + 1]
+    counts, here, after = np.array(tried), expansions[:-1], expansions[1:]
     # One cluster cuts nothing, so the rise after it says nothing about the data.
-    rises = np.flatnonzero((after > here * (1 + 1e-6)) & np.isfinite(after) & (np.array(tried) > 1))
+    rises = np.flatnonzero((after > here * _LEAST_RISE) & np.isfinite(after) & (counts > 1))
     if not len(rises):
         return [_fallback(tried)]
+    # The first few rises are steep even in data without clusters, so later ones count for more.
     with np.errstate(divide="ignore"):
-        gaps = np.log(after[rises] / here[rises])
+        gaps = np.sqrt(counts[rises]) * (np.log(after[rises]) - np.log(here[rises]))
     best = rises[np.argsort(-gaps, kind="stable")[:_MOST_SUGGESTED]]
     return [Suggestion(tried[i], _reason(tried[i], here[i], after[i])) for i in best]
 
 
 def _listed(marked: Vertices) -> Vertices:
     """The marks are read twice, which an iterator would not survive."""
-    return list(marked) if marked is not None and hasattr(marked, "__next__") else marked
+    return list(marked) if isinstance(marked, Iterator) else marked
 
 
 def _n_separable(graph: WeightedGraph, problem: Problem) -> int:
@@ -122,12 +128,14 @@ def _reason(k: int, here: float, after: float) -> str:
     if here == 0:
         return f"The data falls into {k:,} pieces that no edge joins, so they cost nothing to part."
     ratio = after / here
-    rise = f"{ratio:,.{int(ratio < 10)}f} times as much" if ratio >= 2 else f"{ratio - 1:.0%} more"
-    return f"{k:,} clusters need ξ = {here:.3g}, but {k + 1:,} need {after:.3g}, which is {rise}."
+    rise = f"{number(float(f'{ratio:.2g}'))} times as much"
+    if ratio < _SLIGHT_RISE:
+        rise = f"only {ratio - 1:.0%} more"
+    return f"{k:,} clusters need ξ = {number(here)}, and {k + 1:,} need {number(after)}: {rise}."
 
 
 def _fallback(tried: range) -> Suggestion:
     if tried == range(1, 2):
-        return Suggestion(1, "There is no room for a second cluster.")
+        return Suggestion(1, "There is no split to suggest, so the data stays as one cluster.")
     k = max(tried.start, 2)
     return Suggestion(k, f"No κ stands out, and {k:,} is the fewest that divides the data.")
