@@ -4,6 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from cmsc_app.learn.contents import LESSONS
+from cmsc_app.learn.model.presets import PRESETS
+from cmsc_app.learn.model.steps import tell
 from tests.browser.driving import running_app, settle, visit
 
 
@@ -46,8 +48,8 @@ def type_in(page, label, text):
     press(page, "Enter")
 
 
-def edit_edge(page, row, column, text):
-    """Type into the table of edges, which is a canvas, with the keyboard."""
+def edit_edge(page, text, row, column=0):
+    """The table of edges is a canvas, so go by position and by keyboard."""
     page.get_by_test_id("stDataFrame").last.click(position={"x": 60, "y": 52 + 35 * row})
     press(page, *["ArrowRight"] * column)
     press(page, "Enter")
@@ -118,6 +120,7 @@ def test_asking_the_question(page, lesson):
 
 def test_stepping_through_the_programme(page, lesson):
     lesson("programme")
+    expect(button(page, "Next")).to_be_visible()
     press(page, *["ArrowRight"] * 11, "ArrowLeft")
     expect(takeaway(page)).to_contain_text("Vertex B: child E, 2 of 2")
     click(page, "Y(2) at k = 2, l = 1: 0")
@@ -137,6 +140,16 @@ def test_stepping_through_the_programme(page, lesson):
     expect(takeaway(page)).to_contain_text("The idea")
 
 
+def test_every_step_on_a_forest_is_typeset(page, lesson):
+    lesson("programme")
+    choose(page, "Tree", "Forest round a forced outlier")
+    page.get_by_role("heading", name="The dynamic programme").click()
+    for step in tell(PRESETS["Forest round a forced outlier"])[1][1:]:
+        page.keyboard.press("ArrowRight")
+        expect(takeaway(page)).to_contain_text(step.sentence.replace("**", ""))
+        assert page.locator(".katex-error").count() == 0
+
+
 def test_the_search_narrows_to_the_tightest_expansion(page, lesson):
     lesson("search")
     expect(page.locator(".ladder .bar")).to_have_count(1)
@@ -148,12 +161,12 @@ def test_the_search_narrows_to_the_tightest_expansion(page, lesson):
 
 def test_editing_the_tree(page, lesson):
     lesson("your-tree")
-    edit_edge(page, 0, 2, "0.1")
+    edit_edge(page, "0.1", row=0, column=2)
     expect(page.get_by_role("img", name="Edge A–B, similarity 1/10")).to_be_visible()
-    edit_edge(page, 1, 2, "-3")
+    edit_edge(page, "-3", row=1, column=2)
     expect(page.get_by_role("alert")).to_contain_text("edge A–C is -3, but it must be above 0")
-    edit_edge(page, 1, 2, "3")
-    edit_edge(page, 4, 1, "B")
+    edit_edge(page, "3", row=1, column=2)
+    edit_edge(page, "B", row=4, column=1)
     expect(page.get_by_role("alert")).to_contain_text("make a cycle")
 
     page.get_by_role("link", name="Previous").click()
@@ -163,6 +176,14 @@ def test_editing_the_tree(page, lesson):
     choose(page, "Tree", "Your own tree")
     expect(page.get_by_role("img", name="Edge A–B, similarity 1/10")).to_be_visible()
     expect(page.get_by_role("img", name="Edge C–F")).to_be_visible()
+
+
+def test_adding_a_vertex(page, lesson):
+    lesson("your-tree")
+    page.get_by_test_id("stDataFrame").first.click(position={"x": 60, "y": 52 + 35 * 6})
+    page.locator(".gdg-input").fill("G")
+    press(page, "Enter")
+    expect(page.get_by_role("img", name="Vertex G, weight 1")).to_be_visible()
 
 
 def test_marks_change_the_forest(page, lesson):
@@ -189,3 +210,33 @@ def test_pure_noise_gets_clusters(page, lesson):
     lesson("limits")
     page.get_by_text("Pure noise").click()
     expect(page.get_by_text(re.compile(r"Clusters of \d+, \d+, \d+ points"))).to_have_count(2)
+
+
+@pytest.mark.parametrize(
+    ("slug", "verdict"),
+    [
+        ("forests", "3 clusters, 1 outlier, tightest ξ = 0.75"),
+        ("question", "Yes: 2 clusters, 1 outlier"),
+        ("spanning-tree", "2 clusters"),
+    ],
+)
+def test_an_example_opens_in_explore(page, lesson, slug, verdict):
+    lesson(slug)
+    click(page, "Open in Explore")
+    expect(page.get_by_role("heading", name=verdict)).to_be_visible()
+    page.get_by_role("link", name="Learn").click()
+    expect(page.get_by_role("heading", name=LESSONS[slug].title)).to_be_visible()
+
+
+def test_an_example_asks_before_it_replaces_a_file(page, app_url):
+    visit(page, app_url)
+    click(page, "Open a file")
+    upload = {"name": "mine.csv", "mimeType": "text/csv", "buffer": b"x,y\n0,0\n1,0\n5,5\n6,5\n"}
+    page.locator("input[type=file]").set_input_files(upload)
+    expect(page.get_by_text("mine.csv: 4 points")).to_be_visible()
+    press(page, "Escape")
+    page.get_by_role("link", name="Learn").click()
+    click(page, "Open in Explore")
+    expect(page.get_by_text("This closes mine.csv")).to_be_visible()
+    click(page, "Open the example")
+    expect(page.get_by_text("lesson.csv: 6 points")).to_be_visible()

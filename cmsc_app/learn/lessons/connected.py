@@ -11,7 +11,7 @@ from cmsc_app.learn.model.rivals import all_groupings
 from cmsc_app.learn.model.search import at_tightest, solved
 from cmsc_app.learn.model.typeset import inline
 from cmsc_app.learn.view.onward import onward
-from cmsc_app.learn.view.prose import panel, takeaway
+from cmsc_app.learn.view.prose import control_row, panel, takeaway
 
 
 def show() -> None:
@@ -19,7 +19,8 @@ def show() -> None:
         "Drop the rule that a cluster is connected, and a troublesome vertex can be handed to any "
         "cluster with weight to spare, however far away. Here are κ = 4 clusters with no outliers."
     )
-    example = far_friend(st.slider("Weight ω of the far vertex", 4, 24, 20, width=480))
+    control, beside = control_row()
+    example = far_friend(control.slider("Weight ω of the far vertex", 4, 24, 20))
     groupings = list(all_groupings(example))
     loose = min(groupings, key=lambda labels: worst_expansion(example, labels))
     best, loosest = solved(example), worst_expansion(example, loose)
@@ -40,8 +41,9 @@ def show() -> None:
         )
     else:
         outcome = f"The far vertex is too light to hide the hub: **both reach {inline(loosest)}**."
-    takeaway(
-        f"{outcome}\n\nWith many hubs, choosing who takes which is like packing bins, and the "
+    takeaway(outcome, beside)
+    st.markdown(
+        "With many hubs, choosing who takes which is like packing bins, and the "
         "problem is NP-complete even on a tree. With connected clusters, only one cluster can "
         "cross an edge, which is why a small table can sum up a whole subtree."
     )

@@ -27,12 +27,12 @@ from cmsc_core._errors import InputError
 # Numbers are typed as text, so that 1/3 is allowed and 0.1 never becomes a float.
 _COLUMNS = {
     "vertex": st.column_config.TextColumn("Vertex", width=70),
-    "weight": st.column_config.TextColumn("Weight ω", default="1", width=90),
-    "potential": st.column_config.TextColumn("Potential p", default="0", width=100),
+    "weight": st.column_config.TextColumn("Weight ω", width=90),
+    "potential": st.column_config.TextColumn("Potential p", width=100),
     "mark": st.column_config.SelectboxColumn("Mark", options=[MUST_GO, MUST_STAY], width=110),
     "from": st.column_config.TextColumn("From", width=60),
     "to": st.column_config.TextColumn("To", width=60),
-    "similarity": st.column_config.TextColumn("Similarity c", default="1", width=100),
+    "similarity": st.column_config.TextColumn("Similarity c", width=100),
 }
 
 
@@ -44,16 +44,16 @@ def show() -> None:
     bench.controls("n_clusters", "max_outliers", "size")
     editing, drawing = st.columns([5, 3], gap="medium")
     with editing:
-        message = st.container()
         rows = _tables()
         st.caption(
             "Click the last line of a table to add a row. To remove one, tick it on the left and "
-            "press Delete."
+            "press Delete. An empty ω or c is 1, and an empty p is 0."
         )
     try:
         _adopt(example_from_rows(*rows))
     except InputError as error:
-        message.error(f"{escape(str(error))} Until then, the last good tree stays in use.")
+        # Beside the tables, since a message above would move them under the visitor's hands.
+        drawing.error(f"{escape(error)} Until then, the last good tree stays in use.")
     example = bench.current()
     best = optimum(example)
     with drawing:

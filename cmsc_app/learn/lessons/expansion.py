@@ -34,7 +34,7 @@ class Attempt:
 
 
 def show() -> None:
-    words, formula = st.columns([7, 3], gap="large", vertical_alignment="center")
+    words, formula = st.columns([3, 1], gap="small", vertical_alignment="center")
     words.markdown(
         "A good cluster S is heavy and only weakly tied to the rest. Its **expansion** φ is the "
         "similarity c of the edges that leave it, plus any potential p inside it, over its "

@@ -77,7 +77,7 @@ def _reduction(example: Example) -> str:
         for u in programme.subtrees
     }
     moved = ", ".join(
-        f"p({example.names[v]}) = {gain}" for v, gain in sorted(gains.items()) if gain
+        f"p({example.names[v]})&nbsp;=&nbsp;{gain}" for v, gain in sorted(gains.items()) if gain
     )
     lines = [
         f"Taking away {example.list_names(example.force_outliers)} leaves "

@@ -6,7 +6,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from cmsc_app.learn.model import clouds
 from cmsc_app.learn.model.typeset import count
-from cmsc_app.learn.view.cloud import cloud_panel
+from cmsc_app.learn.view.cloud import cloud_panel, score
 from cmsc_app.learn.view.onward import open_cloud
 from cmsc_app.learn.view.prose import takeaway
 
@@ -29,14 +29,13 @@ def _overlap(controls: DeltaGenerator, seed: int) -> None:
     cloud = clouds.blobs(gap, seed)
     result = clouds.cut(cloud, clouds.PLAIN)
     by_centres = clouds.k_means(cloud)
-    ours, theirs = (clouds.n_misplaced(cloud, labels) for labels in (result.labels, by_centres))
     left, right = st.columns(2, gap="large")
     with left:
         cloud_panel("The sparsest cut of the tree", result, "left")
     with right:
         cloud_panel("k-means, which expects round blobs", result, "right", by_centres)
     takeaway(
-        f"Of {len(cloud.points)} points, **the tree misplaces {ours} and k-means {theirs}**. The "
+        f"{score(result, by_centres)} The "
         "method needs a thin place to cut. Where blobs overlap there is none, and the border "
         "follows chance gaps in the sample. A model that knows the shape then tends to do better. "
         "Try other samples, and move the centres apart."

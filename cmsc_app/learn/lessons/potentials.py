@@ -12,7 +12,7 @@ from cmsc_app.learn.model.search import at_tightest, solved
 from cmsc_app.learn.model.typeset import count, inline
 from cmsc_app.learn.view.cloud import cloud_panel
 from cmsc_app.learn.view.onward import onward, open_cloud
-from cmsc_app.learn.view.prose import panel, takeaway
+from cmsc_app.learn.view.prose import control_row, panel, takeaway
 from cmsc_core._types import OUTLIER
 from cmsc_core._weighting.tree import Weighting
 
@@ -29,7 +29,8 @@ def show() -> None:
 
 
 def _by_hand() -> None:
-    potential = st.slider("Potential p of the stray S", 0, 6, 0, width=480)
+    control, beside = control_row()
+    potential = control.slider("Potential p of the stray S", 0, 6, 0)
     example = replace(two_groups(Fraction(1), Fraction(potential)), max_outliers=1)
     stray = example.names.index("S")
     bridge = [example.edge_name(edge) for edge in range(len(example.edges))].index("A–B")
@@ -45,9 +46,10 @@ def _by_hand() -> None:
 
     is_out = solved(example).labels[stray] == OUTLIER
     takeaway(
-        f"Its cluster has φ = {expansion(kept)} with S, and {expansion(dropped)} without. Allowed "
-        f"one outlier, the solver **{'sets S aside' if is_out else 'keeps S'}**."
-        + ("" if is_out else " Raise p until it lets go.")
+        f"The cluster of B has φ = {expansion(kept)} with S, and {expansion(dropped)} without. "
+        f"Allowed one outlier, the solver **{'sets S aside' if is_out else 'keeps S'}**."
+        + ("" if is_out else " Raise p until it lets go."),
+        beside,
     )
     onward(at_tightest(example))
 

@@ -13,7 +13,7 @@ from cmsc_app.learn.model.typeset import count
 from cmsc_app.learn.view.grids import Grid, grids
 from cmsc_app.learn.view.onward import onward
 from cmsc_app.learn.view.picture import picture
-from cmsc_app.learn.view.prose import maths, takeaway
+from cmsc_app.learn.view.prose import control_row, maths, takeaway
 from cmsc_core._solving.plain import Programme
 
 # Each case has the vertex that the optimum would set aside.
@@ -34,14 +34,15 @@ def show() -> None:
         "child after the first, which is right only for two children. The proof of its first lemma "
         "uses the right rule, so the result stands and only the formula needs mending."
     )
-    with st.container(horizontal=True, gap="large"):
-        case = st.radio("Case", _CASES, horizontal=True)
+    control, beside = control_row()
+    with control:
+        case = st.radio("Case", _CASES, horizontal=True, label_visibility="collapsed")
         example, culprit = _CASES[case]
         root = st.radio("Root", example.names, horizontal=True)
     example = replace(example, root=example.names.index(root))
     vertex = example.names.index(culprit)
     printed, corrected = Tables(example, PrintedProgramme(example)), Tables(example, run(example))
-    takeaway(_verdict(printed, corrected.programme, vertex))
+    takeaway(_verdict(printed, corrected.programme, vertex), beside)
     left, right = st.columns(2, gap="large")
     with left:
         _version("As printed", _AS_PRINTED, printed, vertex)

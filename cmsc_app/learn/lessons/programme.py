@@ -58,7 +58,7 @@ def show() -> None:
         _drawing(tables, steps, position, pick)
     with working:
         with st.container(key="step"):
-            takeaway(f":gray[{step.heading}]  \n{step.sentence}")
+            takeaway(f":gray[{step.heading}] &emsp; {maths(step.constant)}  \n{step.sentence}")
         if step.shown:
             st.markdown(maths(step.rule))
             _tables(tables, step, pick)
@@ -66,10 +66,8 @@ def show() -> None:
             worked_parts(example, step.traced)
         else:
             st.markdown(_IDEA)
-        if step.constant:
-            st.markdown(maths(step.constant))
         if pick:
-            st.container(key="working").markdown(maths(tables.working(*pick)))
+            st.markdown(maths(tables.working(*pick)))
     with st.expander("What each table holds, and what it all costs"):
         st.markdown(_TABLES)
     onward(example, from_bench=True)

@@ -32,7 +32,7 @@ def show() -> None:
         takeaway(f"**Yes.** No cluster here has φ above {xi}." if labels else why_not(example))
         _all_answers(example)
         st.markdown(
-            "One run fills this whole table; pick a cell to ask its question. The lowest yes in a "
+            "One run fills this whole table; pick a cell to ask its question. The last yes in a "
             "column gives the most clusters, and the first yes in a row the fewest outliers. "
             "A yes stays a yes when λ or ξ grows. With potentials, or on a forest, a column can "
             "have gaps."

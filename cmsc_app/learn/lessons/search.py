@@ -48,7 +48,7 @@ def show() -> None:
         ending = _ending(example, rounds) if index == len(rounds) - 1 else ""
         heading = f":gray[Question {index + 1}]"
         takeaway(f"{heading}  \n{_sentence(so_far[-1], index == 0)} {ending}")
-        st.html(_ladder(so_far))
+        st.html(_ladder(so_far, _scale(rounds)))
     onward(replace(example, max_expansion=rounds[-1].high), from_bench=True)
 
 
@@ -75,9 +75,14 @@ def _ending(example: Example, rounds: Sequence[Round]) -> str:
     )
 
 
-def _ladder(rounds: Sequence[Round]) -> str:
+def _scale(rounds: Sequence[Round]) -> Fraction:
+    """The right end of the bars. A loose first answer runs off it, to leave the rest room."""
+    at_first_no = next((each for each in rounds if not each.labels), rounds[0])
+    return min(rounds[0].high, 2 * at_first_no.high) or Fraction(1)
+
+
+def _ladder(rounds: Sequence[Round], scale: Fraction) -> str:
     """One bar for each answer: ruled out on the left, achieved on the right, open in between."""
-    scale = rounds[0].high or Fraction(1)
     rungs = []
     for each in rounds[-_MOST_RUNGS:]:
         low, high = (f"{float(100 * end / scale):.2f}%" for end in (each.low, each.high))

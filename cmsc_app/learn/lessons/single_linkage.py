@@ -8,7 +8,7 @@ from cmsc_app.learn.model.presets import two_groups
 from cmsc_app.learn.model.rivals import single_linkage
 from cmsc_app.learn.model.search import at_tightest, solved
 from cmsc_app.learn.view.onward import onward
-from cmsc_app.learn.view.prose import panel, takeaway
+from cmsc_app.learn.view.prose import control_row, panel, takeaway
 
 _STRENGTHS = [Fraction(text) for text in ("1/10", "1/4", "3/4", "1", "3/2", "3", "4")]
 
@@ -18,8 +18,9 @@ def show() -> None:
         "Single linkage uses the same tree, and simply cuts its weakest edge. But the weakest "
         "edge often holds just one stray point. Dividing by ω asks what a cut gains for its price."
     )
-    strength = st.select_slider(
-        "Similarity c of the stray's edge, B–S", _STRENGTHS, Fraction(1), width=480
+    control, beside = control_row()
+    strength = control.select_slider(
+        "Similarity c of the stray's edge, B–S", _STRENGTHS, Fraction(1)
     )
     example = two_groups(strength)
     linked, best = single_linkage(example), solved(example)
@@ -37,8 +38,9 @@ def show() -> None:
         outcome = "**Single linkage clips off the stray**, while the sparsest cut finds the groups."
     else:
         outcome = "The bridge is now the weakest edge, so **both find the groups**."
-    takeaway(
-        f"{outcome} Single linkage is fooled as soon as the stray's edge is weaker than the "
+    takeaway(outcome, beside)
+    st.markdown(
+        "Single linkage is fooled as soon as the stray's edge is weaker than the "
         "bridge. To fool the sparsest cut it must be four times weaker, as the smaller group "
         "weighs four times as much. With groups of a thousand, that would be a thousand times."
     )

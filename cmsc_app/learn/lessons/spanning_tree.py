@@ -6,9 +6,9 @@ import streamlit as st
 
 from cmsc_app.learn.model import clouds
 from cmsc_app.learn.model.typeset import count
-from cmsc_app.learn.view.cloud import cloud_panel
+from cmsc_app.learn.view.cloud import cloud_panel, score
 from cmsc_app.learn.view.onward import open_cloud
-from cmsc_app.learn.view.prose import takeaway
+from cmsc_app.learn.view.prose import control_row, takeaway
 
 
 def show() -> None:
@@ -17,19 +17,19 @@ def show() -> None:
         "keeps just enough short links to join all points; here a link has the similarity "
         "c = 1/length. It follows a shape wherever it bends, and crosses a gap at its narrowest."
     )
-    cloud = clouds.shape(st.radio("Points", clouds.SHAPES, horizontal=True))
+    control, beside = control_row()
+    cloud = clouds.shape(control.radio("Points", clouds.SHAPES, horizontal=True))
     result, by_centres = clouds.cut(cloud, clouds.BY_LENGTH), clouds.k_means(cloud)
     left, right = st.columns(2, gap="large")
     with left:
         cloud_panel("No tree: k-means", result, "left", by_centres)
-        st.markdown(f"**{count(clouds.n_misplaced(cloud, by_centres), 'point')}** misplaced.")
     with right:
         cloud_panel("The sparsest cut of the tree", result, "right")
-        st.markdown(f"**{count(clouds.n_misplaced(cloud, result.labels), 'point')}** misplaced.")
+    takeaway(score(result, by_centres), beside)
 
     n, ends = len(cloud.points), cloud.truth[result.graph.edges]
     n_bridges = int((ends[:, 0] != ends[:, 1]).sum())
-    takeaway(
+    st.markdown(
         f"These {n} points have {math.comb(n, 2):,} pairs and $2^{{{n - 1}}}-1$ ways to split in "
         f"two. The tree has {len(ends)} edges, each of them one split, and **the two shapes are "
         f"joined by only {count(n_bridges, 'edge')}**. The price: the answer is exact for the "

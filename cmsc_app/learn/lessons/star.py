@@ -9,7 +9,7 @@ from cmsc_app.learn.model.search import at_tightest, solved
 from cmsc_app.learn.model.typeset import inline
 from cmsc_app.learn.view.bench import MOST_CLUSTERS
 from cmsc_app.learn.view.onward import onward
-from cmsc_app.learn.view.prose import panel, takeaway
+from cmsc_app.learn.view.prose import control_row, panel, takeaway
 
 
 def show() -> None:
@@ -17,7 +17,8 @@ def show() -> None:
         "Ask for as many clusters as a star has leaves. Without outliers, some cluster must take "
         "the hub, and with it the edges to all the other leaves. With one outlier, none has to."
     )
-    n_leaves = st.slider("Leaves, and clusters κ", 2, MOST_CLUSTERS, 5, width=480)
+    control, beside = control_row()
+    n_leaves = control.slider("Leaves, and clusters κ", 2, MOST_CLUSTERS, 5)
     example = star(n_leaves)
     strict, lenient = (solved(replace(example, max_outliers=budget)) for budget in (0, 1))
     left, right = st.columns(2, gap="large")
@@ -31,8 +32,9 @@ def show() -> None:
         outcome = f"One outlier lowers the tightest ξ **from {before} to {after}**."
     else:
         outcome = f"With so few leaves **the outlier buys nothing**: the tightest ξ stays {after}."
-    takeaway(
-        f"{outcome} The hub's cluster has φ = (κ − 1)/2, which grows with the star, while a leaf "
+    takeaway(outcome, beside)
+    st.markdown(
+        "The hub's cluster has φ = (κ − 1)/2, which grows with the star, while a leaf "
         "alone has φ = 1. So the outliers of the plain model are junctions between clusters, not "
         "points far from everything."
     )

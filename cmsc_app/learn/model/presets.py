@@ -33,7 +33,7 @@ def three_families() -> Example:
 def two_groups(stray_similarity: Fraction, stray_potential: Fraction = Fraction(0)) -> Example:
     """Two groups of four joined by a bridge A–B, and a stray S that dangles from the second."""
     return sketch(
-        {"A-B": 2, "A-C": 5, "C-D": 6, "C-E": 6, "B-F": 6, "F-G": 6, "F-H": 5}
+        {"A-B": 2, "A-C": 5, "C-D": 6, "C-E": 6, "B-F": 6, "B-G": 6, "B-H": 5}
         | {"B-S": stray_similarity},
         potential={"S": stray_potential},
         n_clusters=2,

@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from cmsc_app.learn.model.clouds import CloudCut
+from cmsc_app.learn.model.clouds import CloudCut, n_misplaced
 from cmsc_app.tree_view import tree_view
 from cmsc_core._types import Ints
 
@@ -24,3 +24,8 @@ def cloud_panel(title: str, result: CloudCut, side: str, rival_labels: Ints | No
         height=320,
         file_name=result.cloud.name,
     )
+
+
+def score(result: CloudCut, k_means_labels: Ints) -> str:
+    ours, theirs = (n_misplaced(result.cloud, labels) for labels in (result.labels, k_means_labels))
+    return f"Of {len(result.labels)} points, **the tree misplaces {ours} and k-means {theirs}**."

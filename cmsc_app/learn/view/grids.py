@@ -32,6 +32,9 @@ def grids(
             on_pick(value[0], (value[1], value[2]))
 
     data = [_grid(grid, index if on_pick else None) for index, grid in enumerate(shown)]
+    if all(grid.holds_losses for grid in shown):
+        for each in data:
+            del each["rows"][0]
     mount("grids", key, {"grids": data}, picked)
 
 
@@ -42,7 +45,7 @@ def _grid(grid: Grid, position: int | None) -> dict[str, Any]:
         {"heading": f"{k} = {row}", "cells": [_cell(grid, position, (row, c)) for c in columns]}
         for row in range(grid.is_answers, grid.last[0] + 1)
     ]
-    if grid.holds_losses:  # The open cluster counts, so k starts at 1. The gap keeps rows level.
+    if grid.holds_losses:  # k starts at 1, and the gap keeps rows level with those of μ.
         rows[0] = {"heading": "", "cells": [None]}
     return {
         "title": grid.title,

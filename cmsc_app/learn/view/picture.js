@@ -83,7 +83,7 @@ export default function (component) {
       viewBox: `0 0 ${data.width} ${data.height}`,
       role: "group",
       "aria-label": "The tree",
-      style: `max-width: ${1.35 * data.width}px; min-width: ${0.55 * data.width}px;
+      style: `max-width: ${1.35 * data.width}px; min-width: ${0.42 * data.width}px;
         max-height: max(${0.75 * data.height}px, ${data.tallest}vh)`,
     });
     for (const shade of data.shades) addShade(svg, data, shade);

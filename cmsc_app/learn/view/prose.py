@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from cmsc_app.learn.model.example import Example
 from cmsc_app.learn.model.parts import Labels, outliers_of, parts_of
@@ -20,9 +21,15 @@ def maths(pieces: Iterable[str]) -> str:
     return " ".join(rf"$\displaystyle {piece}$" for piece in pieces)
 
 
-def takeaway(text: str) -> None:
+def control_row() -> tuple[DeltaGenerator, DeltaGenerator]:
+    """Room for a lesson's control, and beside it for the outcome, so both are seen at once."""
+    control, outcome = st.columns([2, 3], gap="large", vertical_alignment="center")
+    return control, outcome
+
+
+def takeaway(text: str, place: DeltaGenerator | None = None) -> None:
     """The one thing to remember. A lesson has one at a time."""
-    st.container(key="takeaway").markdown(text)
+    (place or st).container(key="takeaway").markdown(text)
 
 
 def worked_parts(example: Example, labels: Labels) -> None:

@@ -42,13 +42,14 @@ export default function (component) {
 
   const stop = () => document.removeEventListener("keydown", board.onKey);
   stop();
+  // It removes itself, as a clean-up between two drawings would leave a moment with no listener.
   board.onKey = (event) => {
+    if (!board.isConnected) return stop();
     const isPlain = !(event.altKey || event.ctrlKey || event.metaKey || event.shiftKey);
     const isTaken = event.composedPath()[0].closest?.(USES_KEYS);
-    if (!(event.key in MOVES) || !isPlain || isTaken || !board.isConnected) return;
+    if (!(event.key in MOVES) || !isPlain || isTaken) return;
     event.preventDefault();
     move(event.key);
   };
   document.addEventListener("keydown", board.onKey);
-  return stop;
 }
