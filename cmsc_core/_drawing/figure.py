@@ -276,11 +276,12 @@ def _reduction_note(drawn: Ints, labels: Ints) -> str:
 
 def _page(layout: Layout, annotations: list[Properties], note: str) -> Properties:
     n_axes = layout.coordinates.shape[1]
+    as_text = style.plain if n_axes == 2 else style.plain_in_webgl
     axes = {
         f"{letter}axis": _FRAME["axis"]
         | {
             "visible": bool(title),
-            "title": _FRAME["axis"]["title"] | {"text": style.plain(title)},
+            "title": _FRAME["axis"]["title"] | {"text": as_text(title)},
         }
         for letter, title in zip("xyz", layout.axis_titles or [""] * n_axes, strict=False)
     }

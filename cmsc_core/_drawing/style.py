@@ -46,6 +46,11 @@ def plain(text: object) -> str:
     return html.escape(str(text), quote=False).replace("$", "&#36;")
 
 
+def plain_in_webgl(text: object) -> str:
+    """WebGL text knows tags but no escapes, so look-alikes stand in for the brackets."""
+    return str(text).replace("<", "‹").replace(">", "›")
+
+
 def looks(inks: Inks) -> dict[str, dict[str, Any]]:
     """Plotly's properties for each kind of trace.
 
@@ -124,7 +129,12 @@ def frame(inks: Inks) -> dict[str, dict[str, Any]]:
             "borderpad": 2,
             "opacity": 0.92,
         },
-        "similarity": {"showarrow": False, "font": small, "bgcolor": inks.paper, "borderpad": 2},
+        "similarity": {
+            "showarrow": False,
+            "font": {"size": 12},
+            "bgcolor": inks.paper,
+            "borderpad": 2,
+        },
     }
 
 

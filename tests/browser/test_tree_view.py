@@ -197,6 +197,15 @@ def test_it_follows_the_theme_and_the_width_and_can_be_dimmed(page, open_view):
     assert view.root.locator(".tv-toolbar").bounding_box()["height"] < 40
 
 
+def test_a_lost_canvas_comes_back(page, open_view):
+    view = open_view("n=2500")
+    canvas = "plot.querySelector('.gl-canvas-context').getContext('webgl')"
+    view.plot(f"{canvas}.getExtension('WEBGL_lose_context').loseContext()")
+    add_cluster(view)
+    assert not view.plot(f"{canvas}.isContextLost()")
+    assert view.hover(2000).splitlines() == ["<b>2000", "cluster 2"]
+
+
 def test_a_report_opens_offline(page, tmp_path):
     graph = WeightedGraph(3, [(0, 1), (1, 2)], [1, 2])
     path = tmp_path / "report.html"

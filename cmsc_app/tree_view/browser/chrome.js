@@ -94,6 +94,7 @@ export class Chrome {
     for (const [name, colour] of Object.entries(picture.theme.inks))
       root.style.setProperty(`--${name}`, colour);
     root.classList.toggle("tv-dimmed", Boolean(picture.dimmed));
+    root.classList.toggle("tv-solid", viewport.isSolid);
     this.banner.textContent = picture.dimmed;
     this.selection.textContent = nSelected ? `${counted(nSelected)} selected ✕` : "";
     this.legend.replaceChildren(...legendEntries(picture, scene).map(legendItem));

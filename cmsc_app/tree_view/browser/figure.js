@@ -64,7 +64,10 @@ export function layout(picture, viewport, scene, pointSize, { tool, camera }) {
     range: [...range],
     visible: points.titles.length > 0,
     showspikes: false,
-    title: { ...theme.axis.title, text: plain(points.titles[axis] ?? "") },
+    title: {
+      ...theme.axis.title,
+      text: (viewport.isSolid ? solidTitle : plain)(points.titles[axis] ?? ""),
+    },
   }));
   const page = {
     ...theme.page,
@@ -78,6 +81,7 @@ export function layout(picture, viewport, scene, pointSize, { tool, camera }) {
     const newselection = { line: { color: theme.inks.text, width: 1.5 } };
     return { ...page, xaxis, yaxis, annotations, dragmode: tool, selections: [], newselection };
   }
+  const [x, y, z] = viewport.pixels.map((side) => side / Math.max(...viewport.pixels));
   const dragmode = tool && (tool === "pan" ? "pan" : "turntable");
   return {
     ...page,
@@ -87,48 +91,14 @@ export function layout(picture, viewport, scene, pointSize, { tool, camera }) {
       zaxis,
       annotations,
       dragmode,
-      aspectmode: "cube",
+      aspectmode: "manual",
+      aspectratio: { x, y, z },
       camera: structuredClone(camera),
     },
   };
 }
 
-/** A download has no legend in HTML round it, so it needs one of plotly's. */
-export function withLegend({ data, layout }, entries, theme) {
-  const isSolid = Boolean(layout.scene);
-  const samples = entries.map(({ text, look, colour, ramp }) => {
-    const { marker, line } = theme.looks[look ?? "point"];
-    return {
-      ...(isSolid ? { type: "scatter3d", z: [null] } : { type: "scatter" }),
-      x: [null],
-      y: [null],
-      mode: line ? "lines" : "markers",
-      line,
-      name: plain(text),
-      showlegend: !ramp,
-      marker: ramp
-        ? colourBar(ramp)
-        : { ...marker, size: 9, color: colour ?? marker?.color, opacity: look ? 1 : 0 },
-    };
-  });
-  const margin = { ...layout.margin, t: 36, r: 12, autoexpand: true };
-  return {
-    data: [...data, ...samples],
-    layout: {
-      ...structuredClone(layout),
-      showlegend: true,
-      margin,
-      height: layout.height + margin.t,
-    },
-  };
-}
-
-function colourBar({ colours, low, high }) {
-  return {
-    color: [0],
-    cmin: 0,
-    cmax: 1,
-    colorscale: colours.map((colour, index) => [index / (colours.length - 1), colour]),
-    colorbar: { tickvals: [0, 1], ticktext: [low, high], thickness: 10, len: 0.5, outlinewidth: 0 },
-  };
+/** WebGL text knows tags but no escapes, so look-alikes stand in for the brackets. */
+function solidTitle(text) {
+  return text.replaceAll("<", "‹").replaceAll(">", "›");
 }

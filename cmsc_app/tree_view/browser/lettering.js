@@ -155,7 +155,7 @@ function vertexNames(picture, page, pointSize) {
     .filter((vertex) => captions[vertex])
     .flatMap((vertex) => {
       const sides = openSides(picture, page.viewport, vertex, -1);
-      return beside(vertex, captions[vertex], theme.similarity.font, sides);
+      return beside(vertex, captions[vertex], theme.axis.tickfont, sides);
     });
   return [...names, ...notes].map((note) => ({ ...note, showarrow: false }));
 }

@@ -109,9 +109,15 @@ export function clustersInView({ labels, colours, style }, viewport) {
     if (viewport.shows(vertex)) samples[label].push(vertex);
   }
   return samples
-    .map((sample, label) => ({ label, count: counts[label], vertex: heart(sample, viewport) }))
+    .map((sample, label) => ({ label, count: counts[label], sample }))
     .filter(({ count }) => count > 0)
-    .sort((a, b) => b.count - a.count);
+    .sort((a, b) => b.count - a.count)
+    .map(({ sample, ...cluster }, rank) => {
+      return {
+        ...cluster,
+        vertex: rank < style.mostNumbered ? heart(sample, viewport) : sample[0],
+      };
+    });
 }
 
 /** A member in a crowded spot. The one nearest to the middle of a ring would be a straggler. */

@@ -1,7 +1,8 @@
 // One tree view on the page: it paints the newest picture and answers the visitor.
 
-import { Chrome, legendEntries, reductionNote } from "./chrome.js";
-import { layout, traces, withLegend } from "./figure.js";
+import { Chrome } from "./chrome.js";
+import { download } from "./download.js";
+import { layout, traces } from "./figure.js";
 import { lightness, namedPointSize } from "./lettering.js";
 import { encoded, has, members, setWhere } from "./packets.js";
 import { backdrop } from "./reduction.js";
@@ -10,9 +11,8 @@ import { Viewport } from "./viewport.js";
 
 const SETTLE_MS = 80;
 const ZOOM_STEP = 1.6;
-const PNG_SCALE = 2;
 const TALLEST_SHAPE = 1.05; // Height over width.
-const FIRST_CAMERA = { eye: { x: 1.2, y: -1.3, z: 0.6 }, center: { x: 0, y: 0, z: -0.24 } };
+const FIRST_CAMERA = { eye: { x: 1.1, y: -1.35, z: 0.65 }, center: { x: 0, y: 0, z: -0.17 } };
 
 // How the visitor left each view, by its key. It outlives the view, for a return to the page.
 const stances = new Map();
@@ -107,6 +107,8 @@ export class View {
 
     this.chrome.update(picture, viewport, scene, stance.tool);
     this.chrome.hideTooltip();
+    if (this.hasLostCanvas) this.Plotly.purge(plot);
+    this.hasLostCanvas = false;
     const isFirst = !plot.on;
     await this.Plotly.react(plot, {
       ...this.figure(usesWebGL ? "scattergl" : "scatter"),
@@ -159,6 +161,7 @@ export class View {
       (event) => this.isEngaged || event.ctrlKey || event.stopPropagation(),
       early,
     );
+    stage.addEventListener("pointerenter", () => this.hasLostCanvas && this.paint());
     stage.addEventListener("pointerleave", ({ buttons, pointerType }) => {
       if (buttons || pointerType === "touch") return;
       this.isEngaged = false;
@@ -173,6 +176,8 @@ export class View {
       if (vertexOf(event) !== undefined && this.pointer)
         chrome.showTooltip(this.painted, vertexOf(event), this.pointer);
     });
+    // A browser allows only so many WebGL canvases. Repainting at once would take another's.
+    plot.on("plotly_webglcontextlost", () => (this.hasLostCanvas = true));
     plot.on("plotly_unhover", () => chrome.hideTooltip());
     plot.on("plotly_click", (event) => this.toggle(vertexOf(event)));
     plot.on("plotly_doubleclick", () => this.press("reset"));
@@ -232,25 +237,16 @@ export class View {
     this.paintSoon();
   }
 
-  download(format) {
-    const { painted, scene } = this;
-    const entries = legendEntries(painted, scene);
-    const note = reductionNote(scene, false);
-    // WebGL traces would be a bitmap inside the SVG file.
-    const figure = withLegend(
-      this.figure("scatter"),
-      note ? [...entries, { text: note }] : entries,
-      painted.theme,
-    );
-    const { width, height } = figure.layout;
-    const scale = format === "png" ? PNG_SCALE : 1;
-    return this.Plotly.downloadImage(figure, {
-      format,
-      width,
-      height,
-      scale,
-      filename: painted.fileName,
-    });
+  async download(format) {
+    const button = this.chrome.buttons[format];
+    button.disabled = true;
+    await new Promise((resume) => setTimeout(resume, SETTLE_MS)); // So that it shows as busy.
+    try {
+      // WebGL traces would be a bitmap inside the SVG file.
+      await download(this.Plotly, format, this.figure("scatter"), this.painted, this.scene);
+    } finally {
+      button.disabled = false;
+    }
   }
 }
 

@@ -2,7 +2,8 @@
 
 const PADDING_PX = 16;
 const NAMED_PADDING_PX = 42;
-const SOLID_PX = 420; // Roughly the side of the 3-D box.
+const SOLID_PX = 420; // Roughly the longest side of the 3-D box.
+const FLATTEST_BOX = 0.3;
 
 /** The positions in the data's own units, and the range of each axis. Worked out once a part. */
 export function positions(points) {
@@ -25,6 +26,12 @@ function rangeOf(values) {
   return [low, high];
 }
 
+function boxSides(extent, equalAspect) {
+  const spans = extent.map(([low, high]) => (equalAspect && high - low) || 0);
+  const longest = Math.max(...spans);
+  return spans.map((span) => SOLID_PX * (longest ? Math.max(span / longest, FLATTEST_BOX) : 1));
+}
+
 export class Viewport {
   /** `zoom` holds the ranges that the visitor chose, or is null for the whole picture. */
   constructor(points, width, height, zoom, isNamed) {
@@ -36,7 +43,7 @@ export class Viewport {
     const hasAxes = titles.length > 0 && !this.isSolid;
     this.margin = { l: hasAxes ? 52 : 0, r: 0, t: 0, b: hasAxes ? 42 : 0, autoexpand: false };
     this.pixels = this.isSolid
-      ? [SOLID_PX, SOLID_PX, SOLID_PX]
+      ? boxSides(extent, equalAspect)
       : [width - this.margin.l, height - this.margin.b];
 
     const padding = zoom ? 0 : isNamed ? NAMED_PADDING_PX : PADDING_PX;
