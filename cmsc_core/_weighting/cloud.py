@@ -10,6 +10,8 @@ from cmsc_core._types import Floats, Ints, Progress
 
 _MOST_NEIGHBOURS = 15
 CORE_RANK = 6
+_HEAVY_QUANTILE = 0.9
+_THINNESS_BOUNDS = 1 / 30, 30
 
 
 class Cloud(NamedTuple):
@@ -26,12 +28,14 @@ def cloud_of(space: Space, weight: Floats, progress: Progress) -> Cloud:
     k = min(_MOST_NEIGHBOURS, math.isqrt(space.n_points))
     neighbours = space.neighbours(k, progress)
     distances = _filled(neighbours)
+    mass = weight / np.median(weight)
+    thinness = _thinness(mass, neighbours.indices[:, :CORE_RANK])
     return Cloud(
         neighbours,
-        spacing=without_zeros(distances.mean(axis=1)),
-        core=without_zeros(distances[:, min(CORE_RANK, (k + 1) // 2) - 1]),
+        spacing=without_zeros(distances.mean(axis=1)) * thinness,
+        core=without_zeros(distances[:, min(CORE_RANK, (k + 1) // 2) - 1]) * thinness,
         n_copies=space.counts,
-        mass=weight / np.median(weight),
+        mass=mass,
         region_mass=_region_mass(space.n_points),
     )
 
@@ -40,6 +44,19 @@ def without_zeros(lengths: Floats) -> Floats:
     """A length of zero counts as a tenth of the shortest other length, or as 1 if there is none."""
     positive = lengths[lengths > 0]
     return np.where(lengths > 0, lengths, positive.min() / 10 if len(positive) else 1.0)
+
+
+def _thinness(mass: Floats, indices: Ints) -> Floats | float:
+    """How much wider apart points would lie here if weight were spread out as points in a plane.
+
+    Whole-number data fills a lattice evenly, so its density shows only in how often rows repeat.
+    """
+    if mass.min() == mass.max():
+        return 1.0
+    own = np.log(mass)
+    around = np.where(indices == NO_POINT, own[:, None], own[indices])
+    local = (own + around.sum(axis=1)) / (1 + indices.shape[1])
+    return np.clip(np.exp((np.quantile(local, _HEAVY_QUANTILE) - local) / 2), *_THINNESS_BOUNDS)
 
 
 def _region_mass(n_points: int) -> float:

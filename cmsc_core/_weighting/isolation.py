@@ -15,15 +15,18 @@ from cmsc_core._weighting.peeling import dangling
 from cmsc_core._weighting.terrain import Terrain
 from cmsc_core._weighting.tree import Contamination
 
-_FENCE_IN_TERCILES = 6.5
+_FENCE_IN_TERCILES = 6
 _LOWEST_FENCE, _HIGHEST_FENCE = np.log(1.5), np.log(3.5)
 # The tail of a Gaussian cluster puts about 4% beyond the fence. Much more is background noise.
-_BACKGROUND_SHARE = 0.055
-_MIDWAY = 0.55
+_BACKGROUND_SHARE = 0.06
+# Without a background, the fence stands this much further out, clear of most of such a tail.
+_CAUTION = 1.25
 # A sparse branch with these shares of all points and of the points beyond the fence is a cluster.
 _SHARE_OF_ALL, _SHARE_OF_SPARSE = 0.03, 0.25
 # A group must lie this much further out than a single point to have the same excess.
 _GROUP_ALLOWANCE = np.log(1.3)
+# A clump is this much further from the rest than its points are from each other.
+_CLUMP_GAP = np.log(2)
 # So many identical rows, or a point with the weight of so many, are no accident.
 _CROWD = 20
 _FEWEST_POINTS = 5
@@ -60,7 +63,7 @@ def find_isolated(
     else:
         is_isolated = _highest(excess, n_rows, round(contamination * n_rows.sum()))
         fence = max(_LOWEST_FENCE, excess[~is_isolated].max())
-    is_tight = is_isolated & (excess > fence) & ((core - usual <= fence) | (cloud.mass > CORE_RANK))
+    is_tight = is_isolated & ((terrain.joining - core > _CLUMP_GAP) | (cloud.mass > CORE_RANK))
     is_clumped = is_tight & (part_totals(parts_among(is_tight, edges), cloud.mass) > CORE_RANK)
     return Isolation(np.exp(excess), is_isolated, is_clumped, np.exp(usual + fence))
 
@@ -73,9 +76,10 @@ def _fence(excess: Floats, upper_tercile: float) -> float:
     fence = np.clip(_FENCE_IN_TERCILES * upper_tercile, _LOWEST_FENCE, _HIGHEST_FENCE)
     beyond = excess[excess > fence]
     if not len(beyond):
-        return fence
-    midway = np.clip(_MIDWAY * np.median(beyond), _LOWEST_FENCE, _HIGHEST_FENCE)
-    return midway if len(beyond) > _BACKGROUND_SHARE * len(excess) else max(fence, midway)
+        return _CAUTION * fence
+    midway = np.clip(beyond.mean() / 2, _LOWEST_FENCE, _HIGHEST_FENCE)
+    has_background = len(beyond) > _BACKGROUND_SHARE * len(excess)
+    return midway if has_background else max(_CAUTION * fence, midway)
 
 
 def _sparse_clusters(edges: Ints, is_sparse: Bools, region_mass: float) -> tuple[Ints, Bools]:
