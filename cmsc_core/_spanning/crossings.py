@@ -2,20 +2,22 @@
 
 A pair adds its amount at both ends and takes twice as much off at the top of its path. The sum over
 a subtree is then what crosses the edge above it. In floats a small sum next to a large one would be
-lost, so amounts are cut into digits, and each digit is summed exactly in integers.
+lost. So amounts of like size are taken together, as two integer digits each, and summed exactly.
 """
 
-from collections.abc import Iterator
+import math
+import operator
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from cmsc_core._kernels import N_THREADS, in_chunks, lean_kernel
-from cmsc_core._spanning.compiling import for_kernel
+from cmsc_core._spanning.compiling import for_kernel, inline
 from cmsc_core._types import Floats, Ints
 
 _NO_PARENT = -1
-_SMALLEST_PART = 20_000
+_BLOCK = 8_192
 _MOST_PARTS = 4  # Each needs memory for all the vertices.
 
 
@@ -25,6 +27,14 @@ class _Rooted(NamedTuple):
     place: Ints
     size: Ints
     tops: Ints  # [j, i]: the lowest place of a parent of the 2**j places from i on.
+
+
+class _Band(NamedTuple):
+    """The amounts from ``largest`` down that are exactly (high + low / base) / base * unit."""
+
+    largest: float
+    unit: float  # Both are powers of two.
+    base: float
 
 
 def pair_crossings(n_vertices: int, edges: Ints, pairs: Ints, amounts: Floats) -> Floats:
@@ -38,48 +48,53 @@ def pair_crossings(n_vertices: int, edges: Ints, pairs: Ints, amounts: Floats) -
 def neighbour_crossings(edges: Ints, indices: Ints, amounts: Floats | None = None) -> Floats:
     """Route ``amounts[v, j]``, or 1, from v to ``indices[v, j]``; return the total on each edge.
 
-    Mutual neighbours count twice. Negative indices are ignored.
+    ``amounts`` may be one row for all. Mutual neighbours count twice. Negative indices are ignored.
     """
     return _crossings(len(indices), edges, np.arange(len(indices)), indices, amounts)
 
 
 def _crossings(n: int, edges: Ints, sources: Ints, targets: Ints, amounts: Floats | None) -> Floats:
+    amounts = np.ones(1) if amounts is None else amounts
+    largest = float(amounts.max(initial=0))
+    if not (amounts.min(initial=0) >= 0 and largest < np.inf):
+        raise ValueError("Amounts must be finite and not negative.")
+    amounts = np.broadcast_to(amounts, targets.shape)
     forest = _rooted(n, edges)
-    sources, targets = for_kernel(sources, np.int64), for_kernel(targets, np.int32)
     u, v = edges.T
     below = np.where(forest.size[u] < forest.size[v], u, v)
-    first, size = forest.place[below], forest.size[below]
+    first = forest.place[below]
+    stop = first + forest.size[below]
     totals = np.zeros(len(edges))
-    for digits, exponent in _digits(amounts, targets.shape):
-        running = np.append(0, np.cumsum(_marks(forest, sources, targets, digits)))
-        totals += np.ldexp(running[first + size] - running[first], exponent)
+    digit_bits = 60 - amounts.size.bit_length()  # No sum of digits can overflow.
+    while largest > 0:
+        band = _Band(largest, math.ldexp(0.5, math.frexp(largest)[1]), 2.0**digit_bits)
+        running, largest = _running_sums(forest, sources, targets, amounts, band)
+        high, low = (running.take(stop, axis=0) - running.take(first, axis=0)).T
+        totals += (high + low / band.base) / band.base * band.unit
     return totals
 
 
-def _digits(amounts: Floats | None, shape: tuple[int, ...]) -> Iterator[tuple[Ints, int]]:
-    """Whole numbers, each with a power of two, that add up to the amounts and cannot overflow."""
-    if amounts is None:
-        yield np.empty((0, 0), np.int64), 0
-        return
-    rest = np.array(np.broadcast_to(amounts, shape), np.float64, order="C")
-    if not (rest.min(initial=0) >= 0 and rest.max(initial=0) < np.inf):
-        raise ValueError("Amounts must be finite and not negative.")
-    while (largest := rest.max(initial=0)) > 0:
-        exponent = int(np.frexp(largest)[1]) + rest.size.bit_length() - 61
-        with np.errstate(under="ignore"):
-            digits = np.ldexp(rest, -exponent).astype(np.int64)
-            rest -= np.ldexp(digits, exponent)
-        yield digits, exponent
+def _running_sums(
+    forest: _Rooted, sources: Ints, targets: Ints, amounts: Floats, band: _Band
+) -> tuple[Ints, float]:
+    """Both digits of the marks before each place, and the largest amount below the band."""
 
+    def mark(start: int, stop: int) -> tuple[Ints, float]:
+        marks = np.zeros((len(forest.place) + 1, 2), np.int64)
+        left = 0.0
+        for first in range(start, stop, _BLOCK):
+            rows = slice(first, min(first + _BLOCK, stop))
+            block = (
+                for_kernel(sources[rows], np.int64),
+                for_kernel(targets[rows], np.int32),
+                for_kernel(amounts[rows], np.float64),
+            )
+            left = max(left, _mark(forest, *block, band, marks[1:]))
+        return np.cumsum(marks, axis=0, out=marks), left
 
-def _marks(forest: _Rooted, sources: Ints, targets: Ints, digits: Ints) -> Ints:
-    def mark(start: int, stop: int) -> Ints:
-        marks = np.zeros(len(forest.place), np.int64)
-        _mark(forest, sources[start:stop], targets[start:stop], digits[start:stop], marks)
-        return marks
-
-    part_size = max(len(sources) // min(N_THREADS, _MOST_PARTS) + 1, _SMALLEST_PART)
-    return sum(in_chunks(mark, len(sources), part_size), np.zeros(len(forest.place), np.int64))
+    part_size = max(len(sources) // min(N_THREADS, _MOST_PARTS) + 1, _BLOCK)
+    sums, lefts = zip(*in_chunks(mark, len(sources), part_size), strict=True)
+    return reduce(operator.iadd, sums), max(lefts)
 
 
 def _rooted(n: int, edges: Ints) -> _Rooted:
@@ -122,23 +137,38 @@ def _number(edges: Ints, forest: _Rooted, scratch: Ints) -> None:
 
 
 @lean_kernel
-def _mark(forest: _Rooted, sources: Ints, targets: Ints, digits: Ints, marks: Ints) -> None:
-    """The top of the path between places a < b is the lowest parent of the places in (a, b].
-
-    No digits stand for all ones.
-    """
+def _mark(
+    forest: _Rooted, sources: Ints, targets: Ints, amounts: Floats, band: _Band, marks: Ints
+) -> float:
+    """Mark the pairs in the band, and return the largest amount below it."""
+    least, left = band.unit * (2.0**52 / (band.base * band.base)), 0.0
     for i in range(len(sources)):
-        u, total = forest.place[sources[i]], 0
+        u, own_high, own_low = forest.place[sources[i]], 0, 0
         for j in range(targets.shape[1]):
-            v = forest.place[targets[i, j]]
-            if targets[i, j] < 0 or u == v:
-                continue
-            a, b = min(u, v), max(u, v)
-            level = (np.float64(b - a).view(np.int64) >> 52) - 1023  # Its binary logarithm.
-            top = min(forest.tops[level, a + 1], forest.tops[level, b + 1 - (1 << level)])
-            if top != _NO_PARENT:
-                amount = digits[i, j] if len(digits) else 1
-                total += amount
-                marks[v] += amount
-                marks[top] -= 2 * amount
-        marks[u] += total
+            amount, v = amounts[i, j], forest.place[targets[i, j]]
+            if amount < least:
+                left = max(left, amount)
+            elif amount <= band.largest and targets[i, j] >= 0 and u != v:
+                top = _top_of_path(forest, min(u, v), max(u, v))
+                if top != _NO_PARENT:
+                    scaled = amount / band.unit * band.base
+                    high = int(scaled)
+                    low = int((scaled - high) * band.base)
+                    own_high, own_low = own_high + high, own_low + low
+                    _add(marks, v, high, low)
+                    _add(marks, top, -2 * high, -2 * low)
+        _add(marks, u, own_high, own_low)
+    return left
+
+
+@inline
+def _top_of_path(forest: _Rooted, a: int, b: int) -> int:
+    """For places a < b, it is the lowest parent of the places in (a, b]."""
+    level = (np.float64(b - a).view(np.int64) >> 52) - 1023  # The binary logarithm.
+    return min(forest.tops[level, a + 1], forest.tops[level, b + 1 - (1 << level)])
+
+
+@inline
+def _add(marks: Ints, place: int, high: int, low: int) -> None:
+    marks[place, 0] += high
+    marks[place, 1] += low

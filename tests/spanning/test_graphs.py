@@ -91,13 +91,15 @@ def test_pair_crossings_keep_small_sums_beside_large_ones(forest, decades):
 
 
 @pytest.mark.parametrize("forest", FORESTS)
-@pytest.mark.parametrize("weighted", [False, True])
-def test_neighbour_crossings_match_walking_every_path(forest, weighted):
+@pytest.mark.parametrize("form", ["none", "one row", "table"])
+def test_neighbour_crossings_match_walking_every_path(forest, form):
     rng, n = np.random.default_rng(0), len(forest)
     indices = rng.integers(-1, n, size=(n, 3))
-    amounts = rng.random((n, 3)) if weighted else None
+    amounts = {"none": None, "one row": rng.random(3), "table": rng.random((n, 3))}[form]
     pairs = np.column_stack([np.arange(n).repeat(3), indices.ravel()])
-    expected = walked(forest, pairs, amounts.ravel() if weighted else np.ones(3 * n))
+    expected = walked(
+        forest, pairs, np.broadcast_to(1 if amounts is None else amounts, (n, 3)).flat
+    )
     found = neighbour_crossings(edges_of(forest), indices, amounts)
     np.testing.assert_allclose(found, expected, rtol=1e-14)
 
