@@ -60,7 +60,7 @@ def test_each_slider_changes_the_answer_and_the_zoom_survives(page, app_url):
 
 def test_a_no_offers_the_nearest_settings_and_each_works(page, app_url):
     for remedy in ["κ = ", "λ = 1", "ξ = "]:
-        visit(page, f"{app_url}/?sample=small-tree&k=3&l=0&xi=0.4")
+        visit(page, f"{app_url}/?sample=small-tree&k=3&l=0&xi=0.5")
         expect(verdict(page).get_by_role("heading")).to_have_text("No")
         assert TreeView(page).count("clusters") == 3
         press(page, remedy)
@@ -69,7 +69,7 @@ def test_a_no_offers_the_nearest_settings_and_each_works(page, app_url):
 
 def test_solving_for_clusters_and_for_outliers(page, app_url):
     visit(page, f"{app_url}/?sample=small-tree&k=3&l=4&xi=0.4")
-    expect(verdict(page)).to_contain_text("plain model")
+    expect(verdict(page)).to_contain_text("Not needed: 3 of the 4")
     press(page, "Fewest outliers", "radio")
     expect(page).to_have_url(re.compile("k=3&l=1&goal=outliers"))
     press(page, "Most clusters", "radio")
@@ -93,12 +93,13 @@ def test_an_upload_is_solved_and_survives_a_bad_file_and_a_sample(page, app_url)
 
 
 def test_the_weighting_resets_the_outliers_allowed_and_the_url_restores_it(page, app_url):
-    visit(page, f"{app_url}/?sample=rings")
+    visit(page, app_url)
     press(page, "Weighting")
     page.get_by_role("slider", name="Share of the points").press("Home")
     expect(page).to_have_url(re.compile("l=0&contamination=0$"))
     visit(page, page.url)
-    expect(verdict(page)).to_contain_text("3 clusters, 0 outliers")
+    nudge(page, OUTLIERS, "End")
+    expect(verdict(page)).to_contain_text("plain model")
     visit(page, f"{app_url}/?sample=rings&k=many")
     expect(page.get_by_test_id("stAlert")).to_contain_text("k is 'many'")
 
@@ -156,7 +157,7 @@ def test_names_stay_text(page, app_url):
     visit(page, app_url)
     upload(page, "odd names.csv", THREE_BLOBS.replace(b"g0-0,", name.encode() + b","))
     find(page, name)
-    shown = page.get_by_test_id("stMarkdown").filter(has_text="is in cluster")
+    shown = page.get_by_test_id("stMarkdown").filter(has_text="![](/x)")
     assert shown.inner_text().replace("\u2060", "").startswith(name)
     assert shown.locator("a, img, i").count() == 0
 
