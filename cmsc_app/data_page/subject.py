@@ -5,7 +5,6 @@ its progress.
 """
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -44,8 +43,10 @@ def current() -> Subject:
     state.current()
     if opening := st.session_state.get("data_request"):
         state.dismiss_rejected()
-        with suppress(InputError):  # The state keeps it, and the page shows it.
+        try:
             opening()
+        except InputError:  # The state keeps it. The page shows it, but may be scrolled past it.
+            st.toast("That could not be read. The reason is at the top.", icon=":material/error:")
         del st.session_state.data_request  # Only now, since a newer run may interrupt this one.
     if rejected := state.rejected():
         return Subject(rejected.source, rejected.options, _findings(rejected), error=rejected.error)

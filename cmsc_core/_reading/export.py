@@ -31,7 +31,7 @@ def labelled_rows(
         nullable = column.convert_dtypes() if column.dtype.kind in "iub" else column
         columns[name] = nullable.reindex(dataset.table.index)
     for name, column in dataset.table.items():
-        if name == "id" and column.astype("str").equals(dataset.ids):
+        if name == "id" and column.astype("str").fillna("").equals(dataset.ids):
             continue
         title = name
         while title in columns or (title != name and title in dataset.table):

@@ -1,4 +1,4 @@
-"""How much the reader takes. Each limit is checked before the memory for it is claimed."""
+"""How much the reader takes. Sizes are checked as declared, or else block by block."""
 
 from cmsc_core._errors import TooLargeError
 

@@ -21,12 +21,11 @@ def upload(page, name, content, box=0):
     settle(page)
 
 
-def control(page, label):
-    return page.get_by_test_id("stSelectbox").filter(has=page.get_by_text(label, exact=True))
-
-
 def choose(page, label, option):
-    control(page, label).get_by_role("combobox").click()
+    box = page.get_by_test_id("stSelectbox").filter(has=page.get_by_text(label, exact=True))
+    box.evaluate("box => box.scrollIntoView({block: 'center'})")
+    settle(page)  # A late scroll event would close the list.
+    box.get_by_role("combobox").click()
     page.get_by_role("option", name=option, exact=True).click()
     settle(page)
 

@@ -104,6 +104,10 @@ def test_a_row_of_units_is_listed_and_the_names_are_kept():
     assert dataset.left_out.to_dict() == {0: "“x” is not a number"}
 
 
+def test_rows_of_empty_cells_are_counted():
+    assert "Skipped 1 row of empty cells" in notes(read(CLEAN.replace("4,", ",\n4,") + ",\n"))
+
+
 def test_options_override_detection():
     dataset = read("9;9\n7;8\n1;2\n3;5\n", skip_rows=1, header=True, separator="semicolon")
     assert (dataset.feature_names, dataset.features.tolist()) == (("7", "8"), [[1, 2], [3, 5]])

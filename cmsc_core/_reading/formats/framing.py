@@ -24,6 +24,7 @@ _MOST_FOOTER_ROWS = 10
 
 def frame(rows: Rows, options: ReadOptions, findings: Findings) -> Table:
     findings.settings |= {"skip_rows": options.skip_rows, "header": options.header}
+    emptied = rows.lines[(rows.n_filled == 0) & (rows.lengths > 1)]
     rows = _without_hash_cells(rows[rows.n_filled > 0])
     if not len(rows):
         below = (
@@ -47,6 +48,9 @@ def frame(rows: Rows, options: ReadOptions, findings: Findings) -> Table:
             f"There are no rows of data below the header on {rows.unit} {rows.lines[0]:,}. "
             "Check that the file is not cut short."
         )
+    # These may have been records with every value missing, and row numbers do not count them.
+    if n_emptied := np.count_nonzero((emptied > rows.lines[0]) & (emptied < body.lines[-1])):
+        findings.notes.append(f"Skipped {counted(int(n_emptied), 'row')} of empty cells.")
     if stairs is None:
         header, columns = _rectangle(header, body, findings)
     else:
