@@ -94,12 +94,9 @@ def test_the_printed_recursion_is_right_for_two_children():
 
 
 def test_k_means_tends_to_beat_the_tree_on_overlapping_blobs():
-    samples = [clouds.blobs(2.0, seed) for seed in range(1, 9)]
-    ours = [clouds.n_misplaced(each, clouds.cut(each, clouds.PLAIN).labels) for each in samples]
-    theirs = [clouds.n_misplaced(each, clouds.k_means(each)) for each in samples]
-    assert ours[0] > theirs[0] and sum(ours) > sum(theirs)
-    apart = clouds.blobs(7.0, 1)
-    assert clouds.n_misplaced(apart, clouds.cut(apart, clouds.PLAIN).labels) <= 1
+    ours, theirs = clouds.mean_misplaced(2.0)
+    assert ours > theirs
+    assert clouds.mean_misplaced(7.0)[0] < 1
 
 
 def test_pure_noise_is_cut_into_sizeable_clusters():

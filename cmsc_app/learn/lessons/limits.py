@@ -34,9 +34,13 @@ def _overlap(controls: DeltaGenerator, seed: int) -> None:
         cloud_panel("The sparsest cut of the tree", result, "left")
     with right:
         cloud_panel("k-means, which expects round blobs", result, "right", by_centres)
+    ours, theirs = clouds.mean_misplaced(gap)
     takeaway(
-        f"{score(result, by_centres)} The "
-        "method needs a thin place to cut. Where blobs overlap there is none, and the border "
+        f"{score(result, by_centres)} Over samples 1 to {clouds.N_SAMPLES}, the means are "
+        f"{ours:.1f} and {theirs:.1f}."
+    )
+    st.markdown(
+        "The method needs a thin place to cut. Where blobs overlap there is none, and the border "
         "follows chance gaps in the sample. A model that knows the shape then tends to do better. "
         "Try other samples, and move the centres apart."
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from statistics import fmean
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,7 @@ AS_DRAWN = ReadOptions(kind="points", scaling="none")
 PLAIN = Weighting(contamination=0.0)
 BY_LENGTH = Weighting(contamination=0.0, similarity="inverse", spanning="distance")
 SHAPES = ("Rings", "Moons", "Spirals")
+N_SAMPLES = 10
 _GROUP_SIZE = 150
 _SHAPE_SIZE = 60  # Few enough for the edges to show between the points.
 
@@ -66,6 +68,14 @@ def k_means(cloud: Cloud) -> Ints:
     from sklearn.cluster import KMeans
 
     return KMeans(2, n_init=10, random_state=0).fit_predict(cloud.points)
+
+
+@lru_cache
+def mean_misplaced(gap: float) -> tuple[float, float]:
+    """By the tree and by k-means, over the first samples of two blobs: one sample can mislead."""
+    samples = [blobs(gap, seed) for seed in range(1, N_SAMPLES + 1)]
+    ours = fmean(n_misplaced(cloud, cut(cloud, PLAIN).labels) for cloud in samples)
+    return ours, fmean(n_misplaced(cloud, k_means(cloud)) for cloud in samples)
 
 
 @lru_cache
