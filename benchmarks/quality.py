@@ -18,6 +18,7 @@ import numpy as np
 import pandas as pd
 from sklearn.cluster import HDBSCAN, KMeans, SpectralClustering
 from sklearn.metrics import adjusted_rand_score, f1_score
+from suggestions import report_suggestions
 from suite import LabelledSet, load_suite
 
 import cmsc_core
@@ -161,11 +162,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Score CMSC and its peers on labelled sets.")
     parser.add_argument("data_dir", type=Path, help="a folder of NAME.data.gz, NAME.labelsN.gz")
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=list(METHODS))
+    parser.add_argument(
+        "--no-suggestions", action="store_true", help="skip the slow test of choosing κ"
+    )
     arguments = parser.parse_args()
     sets = load_suite(arguments.data_dir)
     if not sets:
         parser.error(f"{arguments.data_dir} holds no NAME.data.gz with a NAME.labelsN.gz.")
     report(measure(sets, arguments.methods))
+    if not arguments.no_suggestions:
+        report_suggestions(sets, arguments.methods)
 
 
 if __name__ == "__main__":

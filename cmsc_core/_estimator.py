@@ -13,8 +13,8 @@ from cmsc_core._arguments import expansion_limit, whole_number
 from cmsc_core._errors import InputError
 from cmsc_core._solving.questions import Solution, min_outliers, solve
 from cmsc_core._spanning.metrics import make_space
-from cmsc_core._spanning.space import NO_POINT
-from cmsc_core._types import OUTLIER, Floats, Ints
+from cmsc_core._spanning.space import NO_POINT, Space
+from cmsc_core._types import OUTLIER, Bools, Floats, Ints
 from cmsc_core._weighting.points import weigh_points
 from cmsc_core._weighting.representatives import representatives
 from cmsc_core._weighting.tree import Contamination, Similarity, Spanning, WeightedTree, Weighting
@@ -110,9 +110,10 @@ class CMSC(ClusterMixin, BaseEstimator):
             raise InputError(
                 f"n_clusters is {n_clusters:,}, but n_samples={data.shape[0]}. Lower it to that."
             )
-        point_of_row = self._measure(data, weight > 0)
-        weight = np.maximum(weight, _WEIGHTLESS * weight[weight > 0].min())
-        weighed = weigh_points(self._space, point_of_row, weighting, weight)
+        has_weight = weight > 0
+        space, point_of_row = _measured(data, self.metric, has_weight)
+        weight = np.maximum(weight, _WEIGHTLESS * weight[has_weight].min())
+        weighed = weigh_points(space, point_of_row, weighting, weight)
         tree = weighed.tree
         tree.check_clusters(n_clusters)
         allowed = tree.n_isolated if allowed is None else allowed
@@ -123,11 +124,18 @@ class CMSC(ClusterMixin, BaseEstimator):
         self.labels_ = np.array(self.solution_.labels)
         self.graph_, self.max_outliers_ = tree.graph, allowed
         self.outlier_scores_ = tree.outlier_scores
-        self.representatives_ = tree.first_twin[representatives(tree.graph, self.labels_)]
+        self._first_twin = tree.first_twin
+        self._space, self._has_weight = space, has_weight
         self._label_of_point = self.labels_[first_rows(point_of_row)]
         seeks_outliers = self.contamination != 0 and self.max_outliers != 0
         self._limit = np.where(seeks_outliers, weighed.limit, np.inf)
         return self
+
+    @property
+    def representatives_(self) -> Ints:
+        """Found on request, as most fits never need them."""
+        check_is_fitted(self, "labels_")
+        return self._first_twin[representatives(self.graph_, self.labels_)]
 
     def predict(self, X: ArrayLike) -> Ints:
         """The label of the nearest training row, or −1 for a point too far from it.
@@ -138,8 +146,8 @@ class CMSC(ClusterMixin, BaseEstimator):
         """
         check_is_fitted(self, "labels_")
         data = self._validated(X, reset=False)
-        if self.metric == "precomputed":
-            data = data[:, self._rows_in_space]
+        if self.metric == "precomputed" and not self._has_weight.all():
+            data = data[:, self._has_weight]
         nearest = self._space.nearest(data)
         points, distances = nearest.indices[:, 0], nearest.distances[:, 0]
         is_near = (points != NO_POINT) & (distances <= self._limit[points])
@@ -168,26 +176,6 @@ class CMSC(ClusterMixin, BaseEstimator):
             ensure_non_negative=is_matrix,
         )
 
-    def _measure(self, data: Any, has_weight: np.ndarray) -> Ints:
-        """Make the space of the rows that have weight, and return each row's point in it."""
-        if has_weight.all():
-            self._rows_in_space: Any = slice(None)
-            self._space = make_space(data, self.metric)
-            return self._space.point_of_row
-        self._rows_in_space = np.flatnonzero(has_weight)
-        if self.metric == "precomputed" and data.shape[0] == data.shape[1]:
-            data = data[:, self._rows_in_space]
-        self._space = make_space(data[has_weight], self.metric)
-        point_of_row = np.empty(len(has_weight), np.int64)
-        point_of_row[has_weight] = self._space.point_of_row
-        point_of_row[~has_weight] = self._space.nearest(data[~has_weight]).indices[:, 0]
-        if (point_of_row == NO_POINT).any():
-            raise InputError(
-                f"Row {np.argmin(point_of_row)} has weight 0 and no distance to a row with weight. "
-                "Give it a weight or a distance, or remove it."
-            )
-        return point_of_row
-
     def _why_not(self, tree: WeightedTree, solution: Solution, allowed: int) -> str:
         question = f"n_clusters={self.n_clusters} with at most {allowed:,} outliers"
         if np.isfinite(solution.max_expansion):
@@ -203,8 +191,30 @@ class CMSC(ClusterMixin, BaseEstimator):
         )
 
 
+def _measured(data: Any, metric: str, has_weight: Bools) -> tuple[Space, Ints]:
+    """The space of the rows that have weight, and each row's point in it."""
+    if has_weight.all():
+        space = make_space(data, metric)
+        return space, space.point_of_row
+    if metric == "precomputed" and data.shape[0] == data.shape[1]:
+        data = data[:, has_weight]
+    space = make_space(data[has_weight], metric)
+    point_of_row = np.empty(len(has_weight), np.int64)
+    point_of_row[has_weight] = space.point_of_row
+    point_of_row[~has_weight] = space.nearest(data[~has_weight]).indices[:, 0]
+    if (point_of_row == NO_POINT).any():
+        raise InputError(
+            f"Row {np.argmin(point_of_row)} has weight 0 and no distance to a row with weight. "
+            "Give it a weight or a distance, or remove it."
+        )
+    return space, point_of_row
+
+
 def _checked_weight(sample_weight: ArrayLike | None, n_rows: int) -> Floats:
-    weight = np.array(1.0 if sample_weight is None else np.asarray(sample_weight), np.float64)
+    try:
+        weight = np.asarray(1.0 if sample_weight is None else sample_weight).astype(np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"sample_weight must hold numbers: {error}.") from error
     if weight.ndim == 0:
         weight = np.full(n_rows, weight)
     if weight.shape != (n_rows,):

@@ -1,6 +1,7 @@
 """From a data set of any kind to its weighted tree."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,6 +17,9 @@ from cmsc_core._weighting.tree import Contamination, Similarity, Spanning, Weigh
 
 if TYPE_CHECKING:
     from cmsc_core._reading.dataset import Dataset
+
+# A larger matrix takes far less time and memory as distances than as a list of edges.
+_MOST_EDGES = 5_000_000
 
 
 def build_graph(
@@ -57,6 +61,7 @@ def weigh(
         if dataset.edge_meaning == "distance":
             values = (exponential if weighting.similarity == "exponential" else inverse)(values)
         return _weigh_edges(dataset, dataset.edges, values, weighting)
+    notes = []
     if dataset.matrix is None:
         space = make_space(dataset.features, dataset.metric)
     elif dataset.kind == "distances":
@@ -66,9 +71,11 @@ def weigh(
         return _weigh_edges(dataset, pairs, dataset.matrix[pairs[:, 0], pairs[:, 1]], weighting)
     else:
         space = make_space(_as_distances(dataset.matrix), "precomputed")
-    return weigh_points(
+        notes.append("The similarities were turned into distances, the highest the shortest.")
+    tree = weigh_points(
         space, space.point_of_row, weighting, dataset.weight, dataset.potential, progress
     ).tree
+    return replace(tree, notes=(*notes, *tree.notes))
 
 
 def _weigh_edges(
@@ -88,7 +95,7 @@ def _is_network(similarities: Floats, weighting: Weighting) -> bool:
         return False
     n_edges = (np.count_nonzero(similarities) - np.count_nonzero(similarities.diagonal())) // 2
     is_sparse = n_edges < n or n_edges <= n * (n - 1) // 4
-    return bool(is_sparse) or weighting.similarity != "crossings"
+    return bool(n_edges <= _MOST_EDGES and (is_sparse or weighting.similarity != "crossings"))
 
 
 def _as_distances(similarities: Floats) -> Floats:

@@ -5,6 +5,7 @@ import numpy as np
 from cmsc_core._kernels import lean_kernel
 from cmsc_core._spanning.compiling import for_kernel
 from cmsc_core._spanning.graphs import find
+from cmsc_core._spanning.keys import POINT_BITS, distances_of, levels_of
 from cmsc_core._types import Bools, Floats, Ints
 
 
@@ -40,12 +41,14 @@ def part_totals(part: Ints, values: Floats) -> Floats:
     return sums_by(part, values)[part]
 
 
-def part_medians(part: Ints, values: Floats) -> Floats:
-    """For each vertex, the lower median of the values in its part."""
-    n, by_value, sizes = len(part), np.argsort(values), np.bincount(part)
-    ranks_by_part = np.sort(part[by_value] * n + np.arange(n)) % n
+def part_medians(part: Ints, logarithms: Floats) -> Floats:
+    """For each vertex, the lower median in its part of these logarithms of distances."""
+    # A level's low bits are free, so part and level fit one integer, and one plain sort will do.
+    shift = POINT_BITS.bit_length()
+    keys = np.sort(part << (63 - shift) | levels_of(np.exp(logarithms)) >> shift)
+    sizes = np.bincount(part)
     middles = np.cumsum(sizes) - 1 - sizes // 2
-    return values[by_value[ranks_by_part[middles]]][part]
+    return np.log(distances_of(keys[middles] << shift & np.iinfo(np.int64).max))[part]
 
 
 @lean_kernel

@@ -44,9 +44,11 @@ def find_isolated(
 ) -> Isolation:
     core = np.log(cloud.core)
     region = parts(len(core), edges[~terrain.is_border])
-    regional = part_medians(region, core)
+    overall = np.median(core)
+    is_stray = part_totals(region, cloud.mass) < cloud.region_mass  # Cut off, in a sparse matrix.
+    regional = np.where(is_stray, overall, part_medians(region, core))
     # The fringe of a dense cluster is no outlier while it is as dense as most of the data.
-    usual = np.maximum(regional, np.median(core))
+    usual = np.maximum(regional, overall)
     group_excess = terrain.joining - part_medians(region, terrain.joining)
     group_excess -= usual - regional + _GROUP_ALLOWANCE
     excess = np.maximum(core - usual, group_excess)

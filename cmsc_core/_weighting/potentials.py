@@ -18,7 +18,7 @@ from cmsc_core._weighting.peeling import dangling, peel
 # With more, a small λ would be met by cutting through clusters to thin the potential out.
 _LOOSE_POTENTIAL = 1.5
 # A clump's potential, in units of the similarity of its weakest edge to the rest.
-_CLUMP_POTENTIAL = 20
+_CLUMP_POTENTIAL = 10
 # An isolated point hangs by this share of its potential.
 _THREAD = 1e-6
 # A loose point's own expansion, in units of a typical point's.
@@ -40,7 +40,9 @@ def with_potentials(edges: Ints, similarity: Floats, isolation: Isolation, mass:
     typical = np.median(similarity)
 
     sparsest = _sparsest_cut(edges, similarity, mass * ~dangles)
-    total = _LOOSE_POTENTIAL * max(sparsest, typical * is_loose.mean())
+    # Edges are weaker in a sparser region, so the potentials there must be weaker too.
+    regional = typical * isolation.limit.min() / isolation.limit[is_loose]
+    total = _LOOSE_POTENTIAL * np.maximum(sparsest, regional * is_loose.mean())
     shares = np.log1p(isolation.scores[is_loose]) * mass[is_loose]
     potential[is_loose] = total * shares / shares.sum()
     weight_factor[is_loose] = potential[is_loose] / (mass[is_loose] * typical * _LOOSE_EXPANSION)
