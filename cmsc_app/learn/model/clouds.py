@@ -6,6 +6,7 @@ from statistics import fmean
 
 import numpy as np
 import pandas as pd
+from scipy.cluster.vq import kmeans, vq
 
 from cmsc_app.study import open_study
 from cmsc_core._drawing.layouts import Layout
@@ -65,9 +66,8 @@ def n_misplaced(cloud: Cloud, labels: Ints) -> int:
 
 
 def k_means(cloud: Cloud) -> Ints:
-    from sklearn.cluster import KMeans
-
-    return KMeans(2, n_init=10, random_state=0).fit_predict(cloud.points)
+    centres, _ = kmeans(cloud.points, 2, iter=10, rng=0)
+    return vq(cloud.points, centres)[0]
 
 
 @lru_cache
