@@ -106,7 +106,7 @@ def _unite(
             pair = pairs[other]
             end = append(pairs, free, end, pair.outliers + more_outliers, pair.slack + more_slack)
             other += 1
-    for index in range(end - free):
+    for index in range(end - free if free != start else 0):
         source, target = pairs[free + index], pairs[start + index]
         target.outliers, target.slack = source.outliers, source.slack
     return start + end - free

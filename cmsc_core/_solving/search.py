@@ -10,14 +10,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from cmsc_core._solving.forest import Forest, expansions
+from cmsc_core._solving.probing import GAP, Prober
 from cmsc_core._solving.problem import Problem
 from cmsc_core._solving.shrink import most_clusters, shrink, where_clusters_fit
-from cmsc_core._solving.sweep import Sweep
+from cmsc_core._solving.sweep import Memory, Sweep
 from cmsc_core._types import Floats, Ints, Progress, no_progress
 
-# "Just below", as a share of ξ. It widens only where rounding in a long sum is larger.
-_GAP = 1e-11
-_FIRST_STRIDE, _LONGEST_STRIDE = 1.1, 8.0
 # The forest is shrunk for a ξ this many times the one at hand, and then serves many passes.
 _REACH = 2.5
 
@@ -43,6 +41,7 @@ class Search:
         self._high = np.full(self._is_open.shape, np.inf)  # Achieved.
         self._shrunk_for = -1.0
         self._latest: Sweep | None = None
+        self._memory = Memory()
 
     def run(self) -> Floats:
         """ξ* for each κ and λ, infinite where there is no partition at all."""
@@ -57,7 +56,7 @@ class Search:
     def witness(self) -> tuple[Forest, Ints, Ints]:
         """For a table of one cell: a shrunk forest, its optimal labels, and each vertex's group."""
         (k,), (budget,), best = self._clusters, self._budgets, self._high[0, 0]
-        sweep, gap = self._latest, _GAP
+        sweep, gap = self._latest, GAP
         is_fresh = sweep is not None and sweep.xi <= best * (1 + 4 * gap)
         while not is_fresh or sweep is None or sweep.fewest_outliers(k) is None:
             sweep = self._sweep(best * (1 + gap), budget, k, k)
@@ -78,26 +77,13 @@ class Search:
             self._probe(i, j, 0.0)
         self._low[i, j] = max(self._low[i, j], self._problem.tightest)
         self._try_without_budget(i, j)
-        gap, stride, misses, is_promising = _GAP, _FIRST_STRIDE, 0, False
-        while (low := self._low[i, j]) < (high := self._high[i, j]) * (1 - 3 * gap):
-            if high == np.inf:
-                xi, stride = (
-                    min(low * stride, self._problem.loosest),
-                    min(stride**2, _LONGEST_STRIDE),
-                )
-            elif is_promising:
-                xi = high * (1 - 2 * gap)
+        prober = Prober(self._budgets[j])
+        while not prober.is_done(low := self._low[i, j], self._high[i, j]):
+            xi = min(prober.next_xi(low, self._high[i, j]), self._problem.loosest)
+            if (n_outliers := self._probe(i, j, xi)) is None:
+                prober.hear_no()
             else:
-                xi = math.sqrt(low) * math.sqrt(high)
-            if self._probe(i, j, xi):
-                achieved = self._high[i, j]
-                if achieved > xi * (1 + gap):
-                    gap *= 2
-                # A long drop shows that few values lie in the bracket, so this may be the last.
-                misses, is_promising = 0, xi - achieved > 0.1 * (xi - low)
-            else:
-                misses += 1
-                is_promising = misses >= 2 and high < np.inf
+                prober.hear_yes(low, xi, self._high[i, j], n_outliers)
         self._is_open[i, j] = False
 
     def _try_without_budget(self, i: int, j: int) -> None:
@@ -115,18 +101,17 @@ class Search:
         relaxed._settle(0, 0)
         bound = relaxed._high[0, 0]
         if bound > self._low[i, j]:
-            self._low[i, j] = bound * (1 - _GAP)
-            self._probe(i, j, bound * (1 + _GAP))
+            self._low[i, j] = bound * (1 - GAP)
+            self._probe(i, j, bound * (1 + GAP))
 
-    def _probe(self, i: int, j: int, xi: float) -> bool:
-        """Ask the question of cell (i, j) at ξ, and pass the answers on to the other cells."""
+    def _probe(self, i: int, j: int, xi: float) -> int | None:
+        """The fewest outliers for cell (i, j) at ξ, or None. Other cells learn from the pass."""
         self._report(i, j)
         is_covered = self._is_open & (self._budgets <= self._budgets[j])
         is_unknown = is_covered & (self._low < xi) & (xi < self._high)
         rows = {i, *np.flatnonzero(is_unknown.any(axis=1)).tolist()}
         counts = [self._clusters[row] for row in rows]
-        self._latest = None  # Frees its tables first.
-        sweep = self._latest = self._sweep(xi, self._budgets[j], min(counts), max(counts))
+        sweep = self._sweep(xi, self._budgets[j], min(counts), max(counts))
         for row, k in zip(rows, counts, strict=True):
             fewest = sweep.fewest_outliers(k)
             fails = is_covered[row]
@@ -135,17 +120,20 @@ class Search:
                 achieved = expansions(sweep.shrunk.forest, sweep.partition(k), k).max()
                 self._high[row, ~fails] = np.minimum(self._high[row, ~fails], achieved)
             self._low[row, fails] = np.maximum(self._low[row, fails], xi)
-        return sweep.fewest_outliers(self._clusters[i]) is not None
+        return sweep.fewest_outliers(self._clusters[i])
 
     def _sweep(self, xi: float, budget: int, min_k: int, max_k: int) -> Sweep:
         if not xi <= self._shrunk_for <= xi * _REACH**2:
             self._shrunk_for = xi * _REACH
             self._shrunk = shrink(self._forest, self._shrunk_for, int(self._budgets.max()))
-        return Sweep(self._shrunk.forest, float(xi), int(budget), min_k, max_k)
+        self._latest = Sweep(
+            self._shrunk.forest, float(xi), int(budget), min_k, max_k, self._memory
+        )
+        return self._latest
 
     def _report(self, i: int, j: int) -> None:
         low, high = self._low[i, j], self._high[i, j]
         width = 1 - low / high if 0 < low < high else 1.0
-        within_cell = min(0.95, -math.log10(max(width, _GAP)) / 6)
+        within_cell = min(0.95, -math.log10(max(width, GAP)) / 6)
         done = np.count_nonzero(~self._is_open) + within_cell
         self._progress(done / self._is_open.size, "Searching for the tightest ξ")

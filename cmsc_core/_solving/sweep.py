@@ -28,10 +28,30 @@ MAX_ROWS = 60_000_000
 _SUMS_PER_STEP = 100
 
 
+class Memory:
+    """Arrays that one pass hands on to the next, since fresh memory costs more than filling it."""
+
+    def __init__(self) -> None:
+        self._arrays: dict[np.dtype, np.ndarray] = {}
+
+    def take(self, length: float, dtype: np.dtype) -> np.ndarray:
+        if len(self._arrays.get(dtype, ())) < length:
+            self._arrays[dtype] = np.empty(int(length), dtype)
+        return self._arrays[dtype]
+
+
 class Sweep:
     """The tables for one ξ. They answer for every κ from min_k to max_k, and λ up to the budget."""
 
-    def __init__(self, forest: Forest, xi: float, budget: int, min_k: int, max_k: int) -> None:
+    def __init__(
+        self,
+        forest: Forest,
+        xi: float,
+        budget: int,
+        min_k: int,
+        max_k: int,
+        memory: Memory | None = None,
+    ) -> None:
         self.xi = xi
         self.shrunk = shrink(forest, xi, budget)
         is_root = self.shrunk.forest.parent < 0
@@ -40,7 +60,7 @@ class Sweep:
         self._asked = range(min_k, min(max_k, most) + 1)
         if self._asked:
             limits = Limits(float(xi), int(budget), self._asked[-1], most - int(min_k), n_trees)
-            self._tables, self._whole = self._fill(limits)
+            self._tables, self._whole = self._fill(limits, memory or Memory())
 
     def fewest_outliers(self, n_clusters: int) -> int | None:
         """None if the budget is not enough."""
@@ -60,7 +80,7 @@ class Sweep:
         trace(self._tables, forest, self.xi, self._whole, int(n_clusters), stack, labels)
         return labels
 
-    def _fill(self, limits: Limits) -> tuple[Tables, int]:
+    def _fill(self, limits: Limits, memory: Memory) -> tuple[Tables, int]:
         forest, _, most, headroom = self.shrunk
         n = len(forest.parent)
         steps, n_rows, n_pairs = _estimate(forest, most, limits)
@@ -70,9 +90,9 @@ class Sweep:
         n_rows, n_pairs = min(4 * n_rows, MAX_ROWS), min(4 * n_pairs, MAX_PAIRS)
         while True:
             tables = Tables(
-                np.empty(2 * n + 1, PART),
-                np.empty(int(n_rows) + 2, ROW),
-                np.empty(int(n_pairs) + 4 * (limits.budget + 2), PAIR),
+                memory.take(2 * n + 1, PART),
+                memory.take(n_rows + 2, ROW),
+                memory.take(n_pairs + 4 * (limits.budget + 2), PAIR),
                 np.empty(1, USED),
                 np.empty((2, limits.budget + 1)),
             )
