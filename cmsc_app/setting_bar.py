@@ -34,5 +34,6 @@ def show_setting(is_explore: bool = False) -> tuple[Answer | None, DeltaGenerato
     with toolbar_place:
         toolbar.show(can_colour=is_explore)
     if answer is not None and not answer.feasible and not is_explore:
+        verdict_place.space("xsmall")
         verdict.show(answer, verdict_place, status_place)
     return answer, status_place

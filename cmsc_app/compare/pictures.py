@@ -1,11 +1,14 @@
 """The same points side by side, in colours matched to the first result's."""
 
+from dataclasses import replace
+
 import numpy as np
 import streamlit as st
 
 from cmsc_app import state
 from cmsc_app.compare.results import Result
 from cmsc_app.compare.scoreboard import Scores, in_brief
+from cmsc_app.text import escape
 from cmsc_app.tree_view import tree_view
 from cmsc_core._drawing.colours import PALETTE
 from cmsc_core._drawing.layouts import Layout
@@ -19,28 +22,42 @@ def show_pictures(
     results: list[Result], scored: Scores, colours: Ints, layout: Layout, highlights: bool
 ) -> None:
     """``colours`` are those of the first result, with which the others are compared."""
-    reference = results[0]
-    n_across = 2 if len(results) in (1, 2, 4) else 3
+    reference, n_across = results[0], 2 if len(results) in (1, 2, 4) else 3
+    bare_layout = replace(layout, note="")  # The note stands once, under all the pictures.
     for first in range(0, len(results), n_across):
         columns = st.columns(n_across, gap="medium")
         for column, result in zip(columns, results[first:], strict=False):
-            differs = np.flatnonzero(disagreements(result.labels, reference.labels))
             with column.container(gap="xsmall"):
                 st.markdown(f"**{result.name}** &nbsp; :gray[{in_brief(result, scored)}]")
-                tree_view(
-                    result.graph or state.current().tree.graph,
-                    layout,
-                    result.labels,
-                    key=f"compare-{result.name.lower().replace(' ', '-')}",
-                    colours=matched_colours(result.labels, reference.labels, colours),
-                    highlighted=differs if highlights else (),
-                    highlight_name=f"{len(differs):,} unlike {reference.name}",
-                    show_edges=result.graph is not None,
-                    height=_HEIGHTS[n_across],
-                    file_name=result.name,
+                _show_picture(
+                    result, reference, colours, bare_layout, highlights, _HEIGHTS[n_across]
                 )
-                if result.caption:
-                    st.caption(result.caption)
+    if layout.note:
+        st.caption(escape(layout.note))
+
+
+def _show_picture(
+    result: Result, reference: Result, colours: Ints, layout: Layout, highlights: bool, height: int
+) -> None:
+    answer = result.answer
+    differs = np.flatnonzero(disagreements(result.labels, reference.labels))
+    if result.setting:
+        st.markdown(f":small[{result.setting}]")
+    tree_view(
+        answer.graph if answer else state.current().tree.graph,
+        layout,
+        result.labels,
+        key=f"compare-{result.name.lower().replace(' ', '-')}",
+        colours=matched_colours(result.labels, reference.labels, colours),
+        highlighted=differs if highlights else (),
+        highlight_name=f"{len(differs):,} unlike {reference.name}",
+        show_edges=answer is not None,
+        height=height,
+        file_name=result.name,
+        **(answer.question.marks if answer else {}),
+    )
+    if result.caption:
+        st.caption(result.caption)
 
 
 def matched_colours(labels: Ints, reference: Ints, colours: Ints) -> Ints:

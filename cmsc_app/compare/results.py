@@ -8,7 +8,6 @@ from cmsc_app.cache import remembered
 from cmsc_app.study import Study
 from cmsc_core._explaining.answer import Answer, answer_question
 from cmsc_core._explaining.comparison_peers import PEERS, Run, Skipped, timed
-from cmsc_core._graph import WeightedGraph
 from cmsc_core._types import OUTLIER, Ints
 from cmsc_core._weighting.build import weigh
 
@@ -18,8 +17,9 @@ class Result:
     name: str
     labels: Ints
     seconds: float | None = None
-    graph: WeightedGraph | None = None  # The tree that the labels came from, if they did.
-    caption: str = ""  # Markdown.
+    answer: Answer | None = None  # If the labels are our own.
+    setting: str = ""  # Markdown for above the picture.
+    caption: str = ""  # Markdown for below it.
 
     @property
     def n_clusters(self) -> int:
@@ -38,7 +38,7 @@ def own_result(name: str, study: Study, answer: Answer) -> Result:
 
     assert answer.best.labels is not None
     seconds = study.memo(("seconds", answer.question), lambda: timed(from_scratch)[1])
-    return Result(name, answer.best.labels, seconds, answer.graph)
+    return Result(name, answer.best.labels, seconds, answer)
 
 
 def peer_run(name: str, study: Study, smallest_cluster: int) -> Run | Skipped:

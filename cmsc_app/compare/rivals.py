@@ -88,7 +88,7 @@ def against_pinned(
     """The current result and then the pinned one, and a hint while they are the same."""
     study = state.current()
     results = [
-        replace(own_result(name, own, outcome), caption=_described(own, other, outcome))
+        replace(own_result(name, own, outcome), setting=_described(own, other, outcome))
         for name, own, other, outcome in [
             ("Current", study, pinned, answer),
             ("Pinned", pinned, study, pinned.answer(progress)),

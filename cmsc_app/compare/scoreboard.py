@@ -33,7 +33,7 @@ def show_verdict(scored: Scores) -> None:
 
 def show_table(results: list[Result], scored: Scores, known: Known | None) -> None:
     rows = {
-        each.name: _facts(each, results[0]) | _score_cells(each.name, scored) for each in results
+        each.name: _score_cells(each.name, scored) | _facts(each, results[0]) for each in results
     }
     st.table(pd.DataFrame(rows).T, border="horizontal")
     st.caption(
@@ -55,12 +55,13 @@ def verdict(scored: Scores, ours: str) -> tuple[bool, str]:
     """Whether another result has a higher ARI than ours, and that and any other wins in words."""
     own = scored[ours]
     rivals = {name: each for name, each in scored.items() if name != ours}
-    sentences = []
+    sentences, named = [], None
     for score, mine in own.items():
         leader = max(rivals, key=lambda name: np.nan_to_num(rivals[name][score], nan=-1))
         theirs = rivals[leader][score]
         if theirs > mine:
-            claim = f"{leader} beats {ours} on {_in_words(score)}"
+            claim = "It also wins" if leader == named else f"{leader} beats {ours}"
+            claim, named = f"{claim} on {_in_words(score)}", leader
             figures = f"{_cell(theirs)} against {_cell(mine)}"
         elif score != ARI:
             continue
@@ -108,7 +109,11 @@ def _cell(value: float) -> str:
 
 def _duration(seconds: float) -> str:
     milliseconds = 1000 * seconds
-    return f"{milliseconds:,.{int(milliseconds < 10)}f} ms" if seconds < 1 else f"{seconds:,.1f} s"
+    return (
+        f"{milliseconds:,.{int(milliseconds < 10)}f}\N{NO-BREAK SPACE}ms"
+        if seconds < 1
+        else f"{seconds:,.1f}\N{NO-BREAK SPACE}s"
+    )
 
 
 def _scoring_note(known: Known | None) -> str:

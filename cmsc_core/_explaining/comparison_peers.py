@@ -172,7 +172,7 @@ def _adjacency(dataset: Dataset, meaning: str) -> sparse.csr_array:
     return sparse.csr_array((np.tile(values, 2), tuple(both_ways.T)), shape=(n, n))
 
 
-# Each limit below is roughly where the method passes ten seconds on two cores.
+# Each limit below keeps its method to roughly ten seconds.
 
 
 def _k_means_obstacle(dataset: Dataset, k: int) -> str:
@@ -184,9 +184,11 @@ def _k_means_obstacle(dataset: Dataset, k: int) -> str:
 
 
 def _all_pairs_obstacle(dataset: Dataset, parameter: int) -> str:
+    if dataset.edges is not None:  # Each point's shortest paths go over every edge.
+        return _too_slow(dataset, min(_MOST_IN_MATRIX, 5e8 / max(len(dataset.edges), 1)))
     if dataset.features is None:
         return _too_slow(dataset, _MOST_IN_MATRIX)
-    return _too_slow(dataset, math.sqrt(6e9 / (dataset.features.shape[1] + 4)))
+    return _too_slow(dataset, math.sqrt(1.2e10 / (dataset.features.shape[1] + 4)))
 
 
 def _spectral_obstacle(dataset: Dataset, k: int) -> str:
@@ -194,7 +196,7 @@ def _spectral_obstacle(dataset: Dataset, k: int) -> str:
         return f"It would be too slow: the limit is {_MOST_SPECTRAL_CLUSTERS} clusters."
     # It factorises the neighbour graph, which stays sparse only in the plane.
     is_flat = dataset.features is not None and dataset.features.shape[1] <= 2
-    return _too_slow(dataset, 30_000 if is_flat else _MOST_IN_MATRIX)
+    return _too_slow(dataset, 50_000 if is_flat else _MOST_IN_MATRIX)
 
 
 def _too_slow(dataset: Dataset, most_points: float) -> str:

@@ -131,7 +131,8 @@ def _reason(k: int, here: float, after: float) -> str:
     rise = f"{number(float(f'{ratio:.2g}'))} times as much"
     if ratio < _SLIGHT_RISE:
         rise = f"only {ratio - 1:.0%} more"
-    return f"{k:,} clusters need ξ = {number(here)}, and {k + 1:,} need {number(after)}: {rise}."
+    needs = f"{k:,} clusters need ξ = {number(here)} and {k + 1:,} need {number(after)}"
+    return f"{needs}, which is {rise}."
 
 
 def _fallback(tried: range) -> Suggestion:

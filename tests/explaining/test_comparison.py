@@ -97,6 +97,8 @@ def test_the_verdict_names_a_peer_that_wins():
     is_beaten, text = verdict({"CMSC": ours, "HDBSCAN": ours | {ARI: 0.4, NMI: 0.8}}, "CMSC")
     assert not is_beaten
     assert "HDBSCAN beats CMSC on NMI" in text
+    text = verdict({"CMSC": ours, "HDBSCAN": ours | {ARI: 0.6, NMI: 0.8}}, "CMSC")[1]
+    assert text.endswith("It also wins on NMI: 0.800 against 0.700.")
     assert "tie" in verdict({"CMSC": ours, "Spectral": ours}, "CMSC")[1]
 
 
@@ -134,10 +136,10 @@ def test_every_peer_that_applies_finds_three_plain_groups(dataset):
 
 
 def test_slow_peers_are_skipped_with_their_limit():
-    large = points(np.random.default_rng(2).normal(size=(40_000, 2)))
+    large = points(np.random.default_rng(2).normal(size=(60_000, 2)))
     for name in ["HDBSCAN", "Single linkage", "Spectral"]:
         assert "too slow" in PEERS[name].run(large, 3).reason
-    assert "not 40,000" in PEERS["k-means"].run(large, 1_000).reason
+    assert "not 60,000" in PEERS["k-means"].run(large, 1_000).reason
     assert "too few points" in PEERS["Spectral"].run(points(), 60).reason
 
 

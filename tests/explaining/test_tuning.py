@@ -58,7 +58,7 @@ def test_both_levels_of_a_hierarchy_are_suggested_in_any_unit(scale):
 
 def test_the_reason_gives_the_exact_values():
     first = suggest_clusters(chain([10] * 3, [1, 1]))[0]
-    assert first.reason == "3 clusters need ξ = 0.2, and 4 need 20: 100 times as much."
+    assert first.reason == "3 clusters need ξ = 0.2 and 4 need 20, which is 100 times as much."
 
 
 def test_a_late_rise_outranks_a_slightly_steeper_early_one():
