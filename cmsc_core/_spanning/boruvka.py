@@ -103,8 +103,10 @@ def _consult_lists(
     for at in range(start, end):
         point, best = stale[at], NEVER
         for rank in range(indices.shape[1]):
-            other = indices[point, rank]
-            reach = max(max(_level(distances[point, rank]), core[point]), core[other])
+            other, lowest = indices[point, rank], max(_level(distances[point, rank]), core[point])
+            if best <= lowest | rank:
+                break
+            reach = max(lowest, core[other])
             # The list is sorted by key, so the rank in the low bits breaks ties rightly.
             best = min(best, reach | rank | NEVER * (component[other] == component[point]))
         exits.reach[point] = min(best & LEVEL_BITS, NEVER)

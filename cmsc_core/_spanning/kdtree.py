@@ -10,7 +10,7 @@ from cmsc_core._types import Bools, Floats, Ints
 
 LEAF = 0
 SMALL_LEAF = 32
-LARGE_LEAF = 160  # In many dimensions boxes rule out little, and cost as much as several points.
+LARGE_LEAF = 128  # In many dimensions boxes rule out little, and cost as much as several points.
 
 # Both are odd on purpose. A grid has points at the very middle of a box, and sides of equal length,
 # and rounding errors must not decide which way those go.

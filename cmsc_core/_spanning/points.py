@@ -27,7 +27,7 @@ from cmsc_core._spanning.sharing import share_out
 from cmsc_core._spanning.space import JOINING, LISTING, Forest, Neighbours, Space
 from cmsc_core._types import Floats, Ints, Progress, no_progress
 
-_FEW_COLUMNS = 5
+_FEW_COLUMNS = 4
 _CHUNK_VALUES = 16_384
 
 

@@ -53,14 +53,18 @@ def screen_of(tree: KdTree) -> Screen:
     trusted = 1 - (2 * d + 16) * _ROUNDOFF
     factors, squares = np.zeros((n + _BLOCK, d), np.float32), np.zeros(n + _BLOCK, np.float32)
     centres, zooms = np.zeros_like(tree.low), np.zeros(len(tree.low))
+    leaves = np.flatnonzero(tree.child == LEAF)
+    leaves = leaves[np.argsort(tree.start[leaves])]
+    starts, sizes = tree.start[leaves], tree.stop[leaves] - tree.start[leaves]
     with np.errstate(under="ignore"):
-        for leaf in np.flatnonzero(tree.child == LEAF):
-            span = slice(tree.start[leaf], tree.stop[leaf])
-            centres[leaf] = tree.points[span].mean(axis=0)
-            offsets = tree.points[span] - centres[leaf]
-            square = np.einsum("ij,ij->i", offsets, offsets)
-            zoom = zooms[leaf] = max(square.max(), _SMALLEST_SQUARE) ** -0.5
-            factors[span], squares[span] = offsets * (-2 * zoom), square * (zoom * zoom * trusted)
+        centres[leaves] = np.add.reduceat(tree.points, starts) / sizes[:, None]
+        offsets = centres[leaves].repeat(sizes, axis=0)
+        np.subtract(tree.points, offsets, out=offsets)
+        square = np.einsum("ij,ij->i", offsets, offsets)
+        zooms[leaves] = np.maximum(np.maximum.reduceat(square, starts), _SMALLEST_SQUARE) ** -0.5
+        zoom = zooms[leaves].repeat(sizes)
+        np.multiply(offsets, -2 * zoom[:, None], out=factors[:n])
+        squares[:n] = square * zoom * zoom * trusted
     return Screen(factors, squares, centres, zooms, trusted)
 
 

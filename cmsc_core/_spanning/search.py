@@ -115,8 +115,8 @@ def _walk_to_nearest(index: Index, packet: Packet, home: int) -> None:
 @inline
 def _insert(ranked: Ints, key: Lanes) -> Lanes:
     """Put each lane's key in its sorted column, drop the largest, and return the new last row."""
-    last = key
-    for rank in range(len(ranked)):
+    last, middle = key, len(ranked) // 2
+    for rank in range(0 if any_lane(key < load(ranked, middle)) else middle, len(ranked)):
         held = load(ranked, rank)
         last, key = lesser(held, key), greater(held, key)
         store(ranked, rank, last)
