@@ -10,6 +10,8 @@ from cmsc_core._types import Floats, Ints, Progress
 
 _MOST_NEIGHBOURS = 15
 CORE_RANK = 6
+# In d dimensions the furthest neighbour is about 1 + 1/d times as far as the average one.
+_EVEN_DISTANCES = 1.15
 _HEAVY_QUANTILE = 0.9
 _THINNESS_BOUNDS = 1 / 30, 30
 
@@ -21,6 +23,7 @@ class Cloud(NamedTuple):
     n_copies: Ints  # The identical rows that the point stands for.
     mass: Floats  # The point's weight, where a typical point has 1.
     region_mass: float  # A lighter group of points is too small to be a region.
+    has_many_dimensions: bool  # Judged by the distances, whatever the number of columns.
 
 
 def cloud_of(space: Space, weight: Floats, progress: Progress) -> Cloud:
@@ -30,13 +33,16 @@ def cloud_of(space: Space, weight: Floats, progress: Progress) -> Cloud:
     distances = _filled(neighbours)
     mass = weight / np.median(weight)
     thinness = _thinness(mass, neighbours.indices[:, :CORE_RANK])
+    spacing = without_zeros(distances.mean(axis=1))
+    is_even = bool(np.median(distances[:, -1] / spacing) < _EVEN_DISTANCES)
     return Cloud(
         neighbours,
-        spacing=without_zeros(distances.mean(axis=1)) * thinness,
+        spacing=spacing * thinness,
         core=without_zeros(distances[:, min(CORE_RANK, (k + 1) // 2) - 1]) * thinness,
         n_copies=space.counts,
         mass=mass,
         region_mass=_region_mass(space.n_points),
+        has_many_dimensions=k > CORE_RANK and is_even,
     )
 
 

@@ -10,6 +10,7 @@ from cmsc_core._weighting.cloud import Cloud, cloud_of
 from cmsc_core._weighting.groups import sums_by
 from cmsc_core._weighting.isolation import Isolation, find_isolated
 from cmsc_core._weighting.potentials import with_potentials
+from cmsc_core._weighting.shared_neighbours import with_shared_neighbours
 from cmsc_core._weighting.similarities import crossings, exponential, inverse
 from cmsc_core._weighting.terrain import Terrain, survey
 from cmsc_core._weighting.tree import WeightedTree, Weighting
@@ -71,6 +72,8 @@ def _span(
 
     def spanned(core: Floats | None, start: float, stop: float) -> tuple[Forest, Terrain]:
         forest = space.spanning_forest(cloud.neighbours, core, _part_of(progress, start, stop))
+        if core is not None and cloud.has_many_dimensions:
+            forest = with_shared_neighbours(forest, cloud.neighbours, core)
         return forest, survey(forest, cloud.spacing, cloud.mass, cloud.region_mass)
 
     by_reach = weighting.spanning == "reachability"

@@ -6,6 +6,7 @@ import sys
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.sparse.csgraph import minimum_spanning_tree
 from sklearn.metrics import adjusted_rand_score, pairwise_distances
 from sklearn.metrics.pairwise import cosine_similarity, rbf_kernel
 
@@ -42,6 +43,21 @@ def test_the_plain_rules_are_as_stated(data, similarity, expected):
     graph = build_graph(data, 0, similarity=similarity, spanning="distance")
     wanted = dict(zip([(0, 1), (1, 2), (2, 3)], expected, strict=True))
     assert similarity_of_edges(graph) == pytest.approx(wanted)
+
+
+@pytest.mark.parametrize("n_columns", [2, 30])
+@pytest.mark.parametrize("spanning", ["distance", "reachability"])
+def test_the_tree_is_the_minimum_under_the_stated_costs(spanning, n_columns):
+    points = blobs([150, 150], [[0] * n_columns, [3] * n_columns])[0]
+    costs = pairwise_distances(points)
+    if spanning == "reachability":
+        spacing = np.sort(costs)[:, 1:16].mean(axis=1)
+        lists = (costs <= np.sort(costs)[:, 15:16]).astype(int)
+        costs = np.maximum(costs, np.maximum.outer(spacing, spacing))
+        if n_columns == 30:
+            costs /= np.sqrt(1 + (lists | lists.T) * (lists @ lists.T) / 2)
+    edges = build_graph(dataset("points", 300, features=points), 0, spanning=spanning).edges
+    assert costs[*edges.T].sum() == pytest.approx(minimum_spanning_tree(costs).sum(), rel=1e-7)
 
 
 def test_a_tables_own_weights_and_potentials_are_kept():

@@ -65,6 +65,12 @@ def test_noise_in_many_columns_is_set_aside():
     assert adjusted_rand_score(np.append(truth, [-1] * 20), labels) == 1
 
 
+@each_seed
+def test_touching_clusters_in_many_columns_are_told_apart(seed):
+    points, truth = blobs([200] * 5, 4 * np.eye(5, 30), seed=seed)
+    assert adjusted_rand_score(truth, CMSC(5).fit_predict(points)) > 0.88
+
+
 def test_a_far_clump_is_outliers_until_it_is_asked_for_as_a_cluster():
     clump = blobs([12], [[40, 90]], 0.3)[0]
     model = CMSC(2).fit(np.vstack([grid(15, 15), grid(15, 14) + np.array([40, 0]), clump]))
