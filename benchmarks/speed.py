@@ -138,7 +138,7 @@ def awkward_points(bench: Bench) -> Iterator[tuple[str, Floats, int]]:
     rng = np.random.default_rng(0)
     yield "Many duplicates: blobs to one decimal", blobs(N, 2).round(1), KAPPA
     yield "A 316 × 316 grid", np.indices((316, 316)).reshape(2, -1).T * 0.1, KAPPA
-    yield "A line", rng.random((N, 1)), KAPPA
+    yield "A line", rng.random((N, 1)) * [1, 2], KAPPA
     yield "Blobs and one point at 1e12", np.vstack([blobs(N, 2), [1e12, 1e12]]), KAPPA
     yield "100 blobs, κ = 100", blobs(N, 2, 100, spacing=10), 100
     yield "100 blobs in 20,000 × 50, κ = 100", blobs(N // 5, 50, 100), 100
