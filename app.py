@@ -3,9 +3,10 @@
 import streamlit as st
 
 from cmsc_app import state
-from cmsc_app.explore import panels, picture, rows, verdict
+from cmsc_app.controls import verdict
+from cmsc_app.controls.bar import show_setting
+from cmsc_app.explore import panels, picture, rows
 from cmsc_app.frame import open_page
-from cmsc_app.setting_bar import show_setting
 
 open_page("Explore")
 answer, status_place = show_setting(is_explore=True)

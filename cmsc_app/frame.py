@@ -4,6 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
+from cmsc_app.widgets import start_run
+
 PAGES = {
     "Explore": ("app.py", ":material/hub:"),
     "Data": ("pages/Data.py", ":material/table:"),
@@ -16,6 +18,7 @@ _HERE = Path(__file__).parent
 
 def open_page(title: str) -> None:
     st.set_page_config(f"{title} · CMSC Explorer", str(_HERE / "logo.svg"), layout="wide")
+    start_run(title)
     st.html(_HERE / "frame.css")
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="navigation"):
         st.image(str(_HERE / "logo.svg"), width=28)

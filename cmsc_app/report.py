@@ -31,8 +31,7 @@ def report_of(study: Study, answer: Answer, labels: Ints, layout: Layout, colour
     }
     notes = [
         SAMPLES[study.sample].credit if study.sample else "",
-        *dataset.notes,
-        *tree.notes,
+        *study.notes,
         splitting_note(answer),
         why_unused(tree, answer),
         f"To reproduce this: {command_line(study)}",

@@ -17,13 +17,12 @@ from cmsc_app.study import Study, open_study
 from cmsc_app.text import escape
 from cmsc_app.waiting import working
 from cmsc_app.workspace import is_workspace, open_workspace
-from cmsc_core._drawing.colours import assign_colours
 from cmsc_core._errors import InputError, TooLargeError
 from cmsc_core._explaining.answer import Answer
 from cmsc_core._reading.dataset import Source
 from cmsc_core._reading.options import ReadOptions
 from cmsc_core._solving.problem import pose
-from cmsc_core._types import Ints, Progress
+from cmsc_core._types import Progress
 from cmsc_core._weighting.tree import Weighting
 
 _OPENING = "Reading the data and building its tree"
@@ -60,7 +59,7 @@ def keep(study: Study) -> None:
         st.session_state.about_data = {}
         st.session_state.rejected = None
     st.session_state.study = study
-    if study.sample is None:
+    if study.sample is None and not study.from_lesson:
         files = own_files()
         files.pop(study.source.name, None)
         files[study.source.name] = study
@@ -86,33 +85,36 @@ def dismiss_rejected() -> None:
     st.session_state.rejected = None
 
 
-def open_data(
-    source: Source, options: ReadOptions, weighting: Weighting | None = None, **question: Any
-) -> None:
-    """Open a file, with any fields of `Question` set. What fails is kept for `rejected`.
+def open_data(source: Source, options: ReadOptions) -> None:
+    """Open a visitor's file. One that cannot be read is kept for `rejected`.
 
     Reading the open file in another way keeps the weighting, κ and the marks. A workspace file
     brings its own settings.
     """
-    if is_workspace(source):
-        with working(_OPENING) as progress:
+    previous = current()
+    with working(_OPENING) as progress:
+        if is_workspace(source):
             keep(open_workspace(source.content, progress))
-        return
-    previous: Study | None = st.session_state.get("study")
-    if previous is not None and (previous.source != source or question):
-        previous = None
-    try:
-        with working(_OPENING) as progress:
-            weighting = weighting or (previous.weighting if previous else Weighting())
-            study = open_study(source, options, weighting, progress)
-            if previous is not None:
-                study = _carried_over(previous, study)
-            elif "n_clusters" not in question:
-                study = _with_opening_clusters(study, progress)
-    except InputError as error:
-        st.session_state.rejected = Rejected(source, options, error)
-        raise
-    keep(study.asking(**question))
+            return
+        try:
+            if previous.source == source:
+                study = open_study(source, options, previous.weighting, progress)
+                keep(_carried_over(previous, study))
+            else:
+                study = open_study(source, options, Weighting(), progress)
+                keep(_with_opening_clusters(study, progress))
+        except InputError as error:
+            st.session_state.rejected = Rejected(source, options, error)
+            raise
+
+
+def open_example(
+    source: Source, options: ReadOptions, weighting: Weighting, **question: Any
+) -> None:
+    """Open a lesson's example, with these fields of `Question` set."""
+    with working(_OPENING) as progress:
+        study = open_study(source, options, weighting, progress)
+    keep(replace(study, from_lesson=True).asking(**question))
 
 
 def open_sample(key: str) -> None:
@@ -136,17 +138,6 @@ def answer() -> Answer:
         result = study.answer(progress)
     keep(replace(study, question=result.question))
     return result
-
-
-def colours(result: Answer) -> Ints:
-    """Palette indices for the answer's clusters, which follow on from the last answer's."""
-    labels, painted = result.best.labels, about_data().get("painted")
-    if labels is None:
-        return np.empty(0, np.int64)
-    if painted is None or painted[0] is not labels:
-        painted = labels, assign_colours(labels, current().tree.graph.edges, painted)
-        about_data()["painted"] = painted
-    return painted[1]
 
 
 def update_url() -> None:
@@ -185,7 +176,8 @@ def _with_opening_clusters(study: Study, progress: Progress) -> Study:
     """The first suggestion for κ, or the least κ where that would keep people waiting."""
     if study.dataset.n_vertices <= _MOST_ROWS_TO_SUGGEST:
         with suppress(TooLargeError):
-            return study.asking(n_clusters=study.suggested_clusters(progress)[0])
+            if found := study.suggestions(progress):
+                return study.asking(n_clusters=found[0].n_clusters)
     problem = pose(study.tree.graph, **study.question.marks)
     return study.asking(
         n_clusters=max(2, problem.fewest_clusters(study.question.max_outliers) or 2)

@@ -15,7 +15,8 @@ from cmsc_core._explaining.answer import (
     default_outliers,
     with_twins,
 )
-from cmsc_core._explaining.tuning import suggest_clusters
+from cmsc_core._explaining.tuning import Suggestion, suggest_clusters
+from cmsc_core._graph import WeightedGraph
 from cmsc_core._reading.dataset import Dataset, Source
 from cmsc_core._reading.options import ReadOptions
 from cmsc_core._reading.reader import read_source
@@ -37,11 +38,25 @@ class Study:
     tree: WeightedTree
     question: Question
     sample: str | None = None  # The key in SAMPLES, if the data is a sample read as it comes.
+    from_lesson: bool = False
 
     @property
     def key(self) -> Hashable:
         """Stands for the weighted tree."""
         return self.dataset.digest, self.weighting
+
+    @property
+    def graph(self) -> WeightedGraph:
+        """What is solved: the tree, or a whole graph whose cycles the forced outliers break."""
+        return self.tree.graph_for(self.question.force_outliers)
+
+    @property
+    def notes(self) -> list[str]:
+        """On how the data was read, and how the graph that is solved came from it."""
+        if self.graph is self.tree.graph:
+            return [*self.dataset.notes, *self.tree.notes]
+        whole = "The forced outliers break every cycle, so the graph itself is solved."
+        return [*self.dataset.notes, whole]
 
     def memo(self, key: Hashable, compute: Callable[[], Value]) -> Value:
         """Cache something that depends only on the weighted tree and on ``key``."""
@@ -50,12 +65,13 @@ class Study:
     def answer(self, progress: Progress = no_progress) -> Answer:
         return answer_question(self.tree, self.question, progress, self.memo)
 
-    def suggested_clusters(self, progress: Progress = no_progress) -> tuple[int, str]:
-        """The first suggestion for κ at the present λ and marks, and its reason."""
-        question = self.question
-        graph = self.tree.graph_for(question.force_outliers)
-        found = suggest_clusters(graph, question.max_outliers, progress=progress, **question.marks)
-        return (found[0].n_clusters, found[0].reason) if found else (1, "No κ is possible.")
+    def suggestions(self, progress: Progress = no_progress) -> list[Suggestion]:
+        """Values of κ, best first, at the present λ and marks."""
+        allowed, marks = self.question.max_outliers, self.question.marks
+        return self.memo(
+            ("suggestions", allowed, *marks.values()),
+            lambda: suggest_clusters(self.graph, allowed, progress=progress, **marks),
+        )
 
     def asking(self, **changes: Any) -> "Study":
         """With other values for fields of the question."""

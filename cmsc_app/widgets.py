@@ -9,12 +9,29 @@ import streamlit as st
 _ROW_PIXELS = 28
 
 
+def start_run(page: str) -> None:
+    """Forget the widgets that the browser no longer has: all but the last run's, on this page."""
+    last_page, drawn = st.session_state.get("drawn", (None, set()))
+    st.session_state.on_screen = drawn if page == last_page else set()
+    st.session_state.drawn = page, set()
+
+
 def showing(key: str, value: object, on_change: Callable[[Any], None]) -> dict[str, Any]:
     """Keywords for a widget that shows ``value`` and passes the visitor's changes on."""
+    memory = st.session_state
     # Setting an equal value would still reach the browser, and undo a drag that is under way.
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+    if key not in memory.on_screen or key not in memory or memory[key] != value:
+        memory[key] = value
+    memory.drawn[1].add(key)
+    return {"key": key, "on_change": lambda: on_change(memory[key])}
+
+
+def folded(label: str, show: Callable[[], None], **options: Any) -> None:
+    """A popover whose content is drawn only while it is open."""
+    popover = st.popover(label, on_change="rerun", **options)
+    if popover.open:
+        with popover:
+            show()
 
 
 def show_table(

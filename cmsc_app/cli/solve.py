@@ -22,7 +22,7 @@ def run(args: argparse.Namespace) -> int:
     output = _output_path(args)
     study, reason = _study(args)
     answer = study.answer()
-    notes = [*study.dataset.notes, *study.tree.notes, reason, splitting_note(answer)]
+    notes = [*study.notes, reason, splitting_note(answer)]
     if answer.feasible:
         verdict = [f"{headline(answer)}.", why_unused(study.tree, answer)]
     else:
@@ -52,8 +52,11 @@ def _study(args: argparse.Namespace) -> tuple[Study, str]:
         study = study.asking(goal="nothing", max_expansion=args.xi)
     if args.clusters != "auto":
         return study.asking(n_clusters=args.clusters), ""
-    k, reason = study.suggested_clusters()
-    return study.asking(n_clusters=k), f"κ = {k} is suggested. {reason}"
+    found = study.suggestions()
+    if not found:
+        return study, ""  # No κ is possible, and the answer for any of them says why.
+    k = found[0].n_clusters
+    return study.asking(n_clusters=k), f"κ = {k} is suggested. {found[0].reason}"
 
 
 def _output_path(args: argparse.Namespace) -> Path | None:

@@ -12,7 +12,7 @@ from cmsc_app.compare.confusion import show_confusion
 from cmsc_app.compare.known import pick_known
 from cmsc_app.compare.pictures import show_pictures
 from cmsc_app.compare.results import Result
-from cmsc_app.setting_bar import show_setting
+from cmsc_app.controls.bar import show_setting
 from cmsc_app.text import escape
 from cmsc_app.waiting import working
 from cmsc_core._explaining.answer import Answer
@@ -70,7 +70,7 @@ def _compare(answer: Answer, status_place: DeltaGenerator) -> None:
         if known and against == _METHODS:
             results.append(_as_result(known, results[0]))
         with pictures:
-            show_pictures(results, scored, state.colours(answer), layout, highlights)
+            show_pictures(results, scored, view.colours(answer), layout, highlights)
 
 
 def _as_result(known: Known, reference: Result) -> Result:

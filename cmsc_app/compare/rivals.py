@@ -7,7 +7,7 @@ import streamlit as st
 
 from cmsc_app import state
 from cmsc_app.compare.results import Result, own_result, peer_run
-from cmsc_app.explore.weighting import SIMILARITIES, SPANNINGS
+from cmsc_app.controls.weighting import SIMILARITIES, SPANNINGS
 from cmsc_app.study import Study
 from cmsc_app.text import escape
 from cmsc_app.widgets import showing

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from cmsc_app import state
+from cmsc_app import state, view
 from cmsc_app.text import escape
 from cmsc_app.widgets import show_table, showing
 from cmsc_core._drawing.charts import expansion_chart
@@ -23,7 +23,7 @@ def show(answer: Answer | None) -> None:
         return
     labels, expansions = answer.best.labels, answer.best.expansions
     st.plotly_chart(
-        expansion_chart(expansions, state.colours(answer), answer.question.limit, height=190),
+        expansion_chart(expansions, view.colours(answer), answer.question.limit, height=190),
         config={"displayModeBar": False},
         key="expansions",
     )

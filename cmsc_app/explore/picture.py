@@ -28,7 +28,7 @@ def show(answer: Answer | None, place: DeltaGenerator, status_place: DeltaGenera
             layout,
             labels,
             key="explore",
-            colours=None if answer is None or labels is None else state.colours(answer),
+            colours=None if answer is None or labels is None else view.colours(answer),
             colour_by=None
             if column is None
             else study.memo(
@@ -55,8 +55,8 @@ def _describe_data() -> None:
             dataset.kind == "points"
         )
         st.caption(f"{escape(dataset.name)}: {counted(dataset.n_vertices, 'point')}{features}.")
-    if notes := [*dataset.notes, *study.tree.notes]:
-        title = f"{counted(len(notes), 'note')} on how the data was read"
+    if notes := study.notes:
+        title = f"{counted(len(notes), 'note')} on this data"
         with st.expander(title, expanded=study.sample is None, type="compact"):
             st.markdown("\n".join(f"- {escape(note)}" for note in notes))
             st.page_link(PAGES["Data"][0], label="Change it", icon=":material/arrow_forward:")

@@ -14,7 +14,7 @@ from cmsc_app.text import escape
 from cmsc_app.workspace import SUFFIX, workspace_bytes
 from cmsc_core._drawing.graphml import graphml_bytes
 from cmsc_core._explaining.answer import Answer
-from cmsc_core._reading.export import _SHEET_ROWS, csv_bytes, labelled_rows, xlsx_bytes
+from cmsc_core._reading.export import SHEET_ROWS, csv_bytes, labelled_rows, xlsx_bytes
 from cmsc_core._types import Ints
 
 
@@ -43,14 +43,14 @@ def _offer_results(study: Study, answer: Answer, labels: Ints, stem: str) -> Non
     dataset = study.dataset
     rows = partial(labelled_rows, dataset, labels, {"outlier_score": study.tree.outlier_scores})
     _offer("Rows as CSV", f"{stem}-clusters.csv", lambda: csv_bytes(rows()))
-    if len(dataset.ids) <= _SHEET_ROWS:
+    if len(dataset.ids) <= SHEET_ROWS:
         _offer("Rows as xlsx", f"{stem}-clusters.xlsx", lambda: xlsx_bytes(rows()))
     _offer(
         "Tree as GraphML",
         f"{stem}-tree.graphml",
         lambda: graphml_bytes(answer.graph, dataset.ids.iloc[dataset.used_rows], labels),
     )
-    report = partial(report_of, study, answer, labels, view.layout(), state.colours(answer))
+    report = partial(report_of, study, answer, labels, view.layout(), view.colours(answer))
     _offer("HTML report", f"{stem}-report.html", report)
 
 

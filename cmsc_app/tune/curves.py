@@ -10,8 +10,6 @@ import numpy as np
 
 from cmsc_app.study import Study
 from cmsc_core._explaining.answer import default_outliers, n_free_points
-from cmsc_core._explaining.tuning import Suggestion, suggest_clusters
-from cmsc_core._graph import WeightedGraph
 from cmsc_core._solving.problem import pose
 from cmsc_core._solving.questions import expansion_table, meets
 from cmsc_core._types import Floats, Progress
@@ -19,27 +17,19 @@ from cmsc_core._types import Floats, Progress
 _LEAST_OUTLIERS_SHOWN = 10
 
 
-def suggestions(study: Study, progress: Progress) -> list[Suggestion]:
-    allowed, marks = study.question.max_outliers, study.question.marks
-    return study.memo(
-        ("suggestions", allowed, *marks.values()),
-        lambda: suggest_clusters(_graph(study), allowed, progress=progress, **marks),
-    )
-
-
 def table(study: Study, counts: range, budgets: Sequence[int], progress: Progress) -> Floats:
     """ξ* with a row for each κ and a column for each λ."""
     marks = study.question.marks
     return study.memo(
         ("ξ table", counts, tuple(budgets), *marks.values()),
-        lambda: expansion_table(_graph(study), counts, budgets, progress=progress, **marks),
+        lambda: expansion_table(study.graph, counts, budgets, progress=progress, **marks),
     )
 
 
 def possible_counts(study: Study) -> range:
     """Every κ that the visitor's λ and marks allow when ξ is no obstacle."""
     question = study.question
-    fewest = pose(_graph(study), **question.marks).fewest_clusters(question.max_outliers)
+    fewest = pose(study.graph, **question.marks).fewest_clusters(question.max_outliers)
     return range(0) if fewest is None else range(fewest, n_free_points(study.tree, question) + 1)
 
 
@@ -72,10 +62,6 @@ def steps(counts: range, expansions: Floats) -> list[tuple[float, int]]:
         if np.isfinite(xi) and not (found and meets(found[-1][0], xi)):
             found.append((xi, k))
     return found[::-1]
-
-
-def _graph(study: Study) -> WeightedGraph:
-    return study.tree.graph_for(study.question.force_outliers)
 
 
 def _round_step(least: float) -> int:

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from cmsc_app import state, view
+from cmsc_app.controls.bar import show_setting
 from cmsc_app.frame import PAGES
-from cmsc_app.setting_bar import show_setting
 from cmsc_app.text import escape
 from cmsc_app.tree_view import tree_view
 from cmsc_app.tune import curves
@@ -42,7 +42,7 @@ def show_tuning() -> None:
 
 def _show_suggestions(progress: Progress) -> None:
     study = state.current()
-    found = curves.suggestions(study, progress)
+    found = study.suggestions(progress)
     for rank, column, suggestion in zip(_RANKS, st.columns(len(_RANKS)), found, strict=False):
         k = suggestion.n_clusters
         with column.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -72,7 +72,7 @@ def _show_tree(answer: Answer, layout: Layout) -> None:
         layout,
         answer.best.labels if answer.feasible else None,
         key="tune",
-        colours=state.colours(answer) if answer.feasible else None,
+        colours=view.colours(answer) if answer.feasible else None,
         height=HEIGHT - 20,
         **answer.question.marks,
     )

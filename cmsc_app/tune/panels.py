@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import streamlit as st
 
-from cmsc_app import state
+from cmsc_app import view
 from cmsc_app.study import Study
 from cmsc_app.tune import charts, curves, flow
 from cmsc_core._explaining.answer import Answer, n_free_points
@@ -21,7 +21,7 @@ _BUDGETS_ON_CURVE, _BUDGETS_IN_GRID = 40, 10
 
 def clusters_panel(study: Study, answer: Answer, progress: Progress) -> None:
     question = study.question
-    suggested = [each.n_clusters for each in curves.suggestions(study, progress)]
+    suggested = [each.n_clusters for each in study.suggestions(progress)]
     counts, expansions = _cluster_curve(study, max([question.n_clusters, *suggested]), progress)
     chart = charts.against_clusters(question, counts, expansions, suggested)
     chart.show("tune_clusters", "The tightest ξ against the number of clusters κ")
@@ -92,7 +92,7 @@ def flow_panel(study: Study, answer: Answer, progress: Progress) -> None:
     partitions = _partitions(study, counts, progress)
     is_shown = question.n_clusters in counts
     anchor = counts.index(question.n_clusters) if is_shown else 0
-    colours = state.colours(answer) if is_shown else None
+    colours = view.colours(answer) if is_shown else None
     chart = flow.flow_diagram(
         question, partitions, flow.painted(partitions, study.tree.graph.edges, anchor, colours)
     )

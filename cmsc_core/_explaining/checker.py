@@ -30,7 +30,7 @@ def measure(graph: WeightedGraph, labels: Ints) -> Measures:
     n_bins = int(labels.max()) + 2  # The first bin takes the outliers.
 
     def totals(owners: Ints, amounts: Floats) -> Floats:
-        return np.bincount(owners + 1, amounts, n_bins)[1:]
+        return np.bincount(owners + 1, amounts, n_bins)[1:].astype(np.float64)
 
     ends = labels[graph.edges]
     is_cut = ends[:, 0] != ends[:, 1]

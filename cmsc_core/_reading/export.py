@@ -12,7 +12,7 @@ from cmsc_core._errors import TooLargeError
 from cmsc_core._reading.dataset import Dataset
 from cmsc_core._types import Ints
 
-_SHEET_ROWS, _SHEET_COLUMNS = 1_048_575, 16_384
+SHEET_ROWS, _SHEET_COLUMNS = 1_048_575, 16_384
 _FORMULA = r"[\t\r]|\s*[=+\-@]"
 _SIGNED_NUMBER = r"\s*[+-](?:\d[\d.,]*|[.,]\d+)?(?:[eE][+-]?\d+)?%?\s*"
 
@@ -60,10 +60,10 @@ def xlsx_bytes(frame: pd.DataFrame) -> bytes:
     """A workbook of one sheet, in which all text is stored as text."""
     from openpyxl import Workbook
 
-    if len(frame) > _SHEET_ROWS or frame.shape[1] > _SHEET_COLUMNS:
+    if len(frame) > SHEET_ROWS or frame.shape[1] > _SHEET_COLUMNS:
         raise TooLargeError(
             f"The table has {len(frame):,} rows and {frame.shape[1]:,} columns, but a sheet holds "
-            f"{_SHEET_ROWS:,} by {_SHEET_COLUMNS:,}. Save it as CSV."
+            f"{SHEET_ROWS:,} by {_SHEET_COLUMNS:,}. Save it as CSV."
         )
     workbook = Workbook(write_only=True)
     sheet = workbook.create_sheet("Clusters")

@@ -3,7 +3,7 @@
 import io
 from os import PathLike
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
@@ -20,7 +20,7 @@ def source_at(path: str | PathLike[str], nodes: Source | None = None) -> Source:
         raise InputError(f"{file} cannot be opened: {error.strerror}. Check the path.") from error
 
 
-def source_from(name: str, stream: BinaryIO, nodes: Source | None = None) -> Source:
+def source_from(name: str, stream: IO[bytes], nodes: Source | None = None) -> Source:
     content = io.BytesIO()
     while block := stream.read(limits.MB):  # A pipe has no size to check beforehand.
         limits.check_file_size(content.tell() + len(block))

@@ -21,24 +21,46 @@ class Forest(NamedTuple):
     price: Ints  # The units of λ that setting the vertex aside costs.
 
 
-@kernel
 def walk_in_preorder(edges: Ints, removed: Bools) -> tuple[Ints, Ints, Ints, int]:
     """Root what is left without the removed vertices, going by the order of the edges alone.
 
     Returns the vertex at each position, its parent's position, the edge between the two, and an
     edge that closes a cycle. Each of the last three is -1 where there is none.
     """
+    ends, original = _numbered_by_first_edge(edges.ravel(), len(removed))
+    vertex, parent, parent_edge, closing_edge = _walk(ends, removed[original])
+    return original[vertex], parent, parent_edge, closing_edge
+
+
+@kernel
+def _numbered_by_first_edge(ends: Ints, n: int) -> tuple[Ints, Ints]:
+    """The edges' ends under new numbers, and the old number of each new one.
+
+    Edges that are listed together tend to lie together, so the walk then stays in the CPU's cache.
+    """
+    number, original = np.full(n, -1, np.int32), np.empty(n, np.int64)
+    renumbered = np.empty(len(ends), np.int32)
+    count = 0
+    for index in range(len(ends) + n):
+        u = ends[index] if index < len(ends) else index - len(ends)
+        if number[u] < 0:
+            number[u], original[count] = count, u
+            count += 1
+        if index < len(ends):
+            renumbered[index] = number[u]
+    return renumbered, original
+
+
+@kernel
+def _walk(ends: Ints, removed: Bools) -> tuple[Ints, Ints, Ints, int]:
     n = len(removed)
-    first, incident = _incident_edges(edges, n)
-    vertex = np.empty(n, np.int64)
+    first, incident = _incident_ends(ends, n)
+    vertex, parent_edge = np.empty(n, np.int32), np.empty(n, np.int32)
     parent = np.empty(n, np.int64)
-    parent_edge = np.empty(n, np.int64)
-    waiting = np.empty((n, 3), np.int64)
+    waiting = np.empty((n, 3), np.int32)
     seen = removed.copy()
-    ends = edges.ravel()
     position = 0
-    for candidate in range(len(ends) + n):
-        root = ends[candidate] if candidate < len(ends) else candidate - len(ends)
+    for root in range(n):
         if seen[root]:
             continue
         seen[root] = True
@@ -49,8 +71,7 @@ def walk_in_preorder(edges: Ints, removed: Bools) -> tuple[Ints, Ints, Ints, int
             u, above, arrival = waiting[depth, 0], waiting[depth, 1], waiting[depth, 2]
             vertex[position], parent[position], parent_edge[position] = u, above, arrival
             for slot in range(first[u], first[u + 1]):
-                edge = incident[slot]
-                v = edges[edge, 0] + edges[edge, 1] - u
+                edge, v = incident[slot] // 2, ends[incident[slot] ^ 1]
                 if edge == arrival or removed[v]:
                     continue
                 if seen[v]:
@@ -63,18 +84,17 @@ def walk_in_preorder(edges: Ints, removed: Bools) -> tuple[Ints, Ints, Ints, int
 
 
 @kernel
-def _incident_edges(edges: Ints, n: int) -> tuple[Ints, Ints]:
-    """The edges at u are ``incident[first[u]:first[u + 1]]``, last edge first."""
-    ends = edges.ravel()
-    first = np.zeros(n + 1, np.int64)
+def _incident_ends(ends: Ints, n: int) -> tuple[Ints, Ints]:
+    """``ends`` names u at ``incident[first[u]:first[u + 1]]``, the last place first."""
+    first = np.zeros(n + 1, np.int32)
     for u in ends:
         first[u] += 1
     for u in range(n):
         first[u + 1] += first[u]
-    incident = np.empty(len(ends), np.int64)
+    incident = np.empty(len(ends), np.int32)
     for index in range(len(ends)):
         first[ends[index]] -= 1
-        incident[first[ends[index]]] = index // 2
+        incident[first[ends[index]]] = index
     return first, incident
 
 

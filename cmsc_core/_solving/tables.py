@@ -207,7 +207,7 @@ def _offer_cut(tables: Tables, row: Record, link: float) -> None:
     start = stop = tables.used[0].pairs
     for index in range(row.start, rival + 1):
         stop = append(pairs, start, stop, pairs[index].outliers, pairs[index].slack + row.shift)
-    stop = append(pairs, start, stop, np.int64(row.apart), -link)
+    stop = append(pairs, start, stop, row.apart, -link)
     for index in range(rival + 1, row.stop):
         stop = append(pairs, start, stop, pairs[index].outliers, pairs[index].slack + row.shift)
     row.shift, row.start, row.stop = 0.0, start, stop

@@ -189,11 +189,13 @@ def test_everything_can_be_taken_away_and_a_workspace_brings_it_back(page, app_u
 
 def test_settings_carry_across_the_pages(page, app_url):
     visit(page, f"{app_url}/?sample=rings&k=5")
-    for name in ["Data", "Learn", "Explore"]:
+    for name in ["Data", "Learn", "Compare", "Explore"]:
         page.locator(".st-key-navigation").get_by_role("link", name=name).click()
         settle(page)
     expect(verdict(page)).to_contain_text("5 clusters")
     assert TreeView(page).count("clusters") == 5
+    expect(slider(page, CLUSTERS)).to_have_value("5")
+    expect(page.get_by_role("combobox", name="Data")).to_have_value("Rings")
 
 
 def test_the_smallest_data_and_a_tightest_expansion_of_zero(page, app_url):

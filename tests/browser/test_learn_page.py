@@ -7,6 +7,7 @@ from cmsc_app.learn.contents import LESSONS
 from cmsc_app.learn.model.presets import PRESETS
 from cmsc_app.learn.model.steps import tell
 from tests.browser.driving import running_app, settle, visit
+from tests.browser.explore_driving import pick
 
 
 @pytest.fixture
@@ -228,7 +229,7 @@ def test_an_example_opens_in_explore(page, lesson, slug, verdict):
     expect(page.get_by_role("heading", name=LESSONS[slug].title)).to_be_visible()
 
 
-def test_an_example_asks_before_it_replaces_a_file(page, app_url):
+def test_an_example_does_not_cost_the_visitor_their_file(page, app_url):
     visit(page, app_url)
     click(page, "Open a file")
     upload = {"name": "mine.csv", "mimeType": "text/csv", "buffer": b"x,y\n0,0\n1,0\n5,5\n6,5\n"}
@@ -237,6 +238,6 @@ def test_an_example_asks_before_it_replaces_a_file(page, app_url):
     press(page, "Escape")
     page.get_by_role("link", name="Learn").click()
     click(page, "Open in Explore")
-    expect(page.get_by_text("This closes mine.csv")).to_be_visible()
-    click(page, "Open the example")
     expect(page.get_by_text("lesson.csv: 6 points")).to_be_visible()
+    pick(page, "Data", "mine.csv")
+    expect(page.get_by_text("mine.csv: 4 points")).to_be_visible()

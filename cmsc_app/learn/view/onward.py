@@ -50,21 +50,13 @@ def _step(example: Example) -> None:
 
 
 def _asked_to_open(key: str) -> bool:
-    """A button, which asks first if the example would take the place of the visitor's own file."""
-    study = st.session_state.get("study")
-    if study is None or study.sample or study.source == st.session_state.get("learn_opened"):
-        return st.button(_LABEL, icon=_ICON, key=f"open_{key}")
-    with st.popover(_LABEL, icon=_ICON, key=f"ask_{key}"):
-        st.markdown(f"This closes {escape(study.source.name)} and its settings.")
-        return st.button("Open the example", type="primary", key=f"open_{key}")
+    return st.button(_LABEL, icon=_ICON, key=f"open_{key}")
 
 
 def _open(source: Source, options: ReadOptions, weighting: Weighting, **question: Any) -> None:
     try:
-        state.open_data(source, options, weighting, **question)
+        state.open_example(source, options, weighting, **question)
     except InputError as error:
-        state.dismiss_rejected()
         st.error(f"Explore cannot open this example. {escape(error)}")
         return
-    st.session_state.learn_opened = source
     st.switch_page(_EXPLORE)

@@ -4,7 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from cmsc_app import state
-from cmsc_app.explore import sliders, toolbar, verdict
+from cmsc_app.controls import sliders, toolbar, verdict
 from cmsc_app.text import escape
 from cmsc_core._errors import InputError
 from cmsc_core._explaining.answer import Answer

@@ -25,8 +25,6 @@ def show(answer: Answer, place: DeltaGenerator, status_place: DeltaGenerator) ->
             st.markdown(escape(why_not(tree, answer)))
             _offer_remedies(answer, status_place)
         notes = [splitting_note(answer), why_unused(tree, answer) if answer.feasible else ""]
-        if answer.graph is tree.whole_graph:
-            notes.append("The forced outliers break every cycle, so the graph itself is solved.")
         for note in filter(None, notes):
             st.caption(escape(note))
 

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from cmsc_app import state
-from cmsc_app.widgets import showing
+from cmsc_app.widgets import folded, showing
 from cmsc_core._explaining.answer import Answer, Goal
 from cmsc_core._explaining.summary import number
 from cmsc_core._solving.problem import pose
@@ -60,30 +60,30 @@ def show(answer: Answer | None) -> None:
         state.ask(max_expansion=max(stops.values()))
     xi = number(state.current().question.max_expansion or 0.0)
 
-    is_solved = answer is not None and answer.feasible
     clusters, outliers, expansion, typing = st.columns(
         [6, 6, 6, 1], gap="medium", vertical_alignment="center"
     )
-    clusters.slider(min_value=1, max_value=most_clusters, **_options("n_clusters", k, is_solved))
-    outliers.slider(
-        min_value=0, max_value=most_outliers, **_options("max_outliers", allowed, is_solved)
-    )
-    expansion.select_slider(options=list(stops), **_options("max_expansion", xi, is_solved, stops))
-    with typing.popover(
-        ":material/keyboard:", help="Type the values", type="tertiary", key="typing"
-    ):
-        _type_values()
+    clusters.slider(min_value=1, max_value=most_clusters, **_options("n_clusters", k))
+    outliers.slider(min_value=0, max_value=most_outliers, **_options("max_outliers", allowed))
+    expansion.select_slider(options=list(stops), **_options("max_expansion", xi, stops))
+    with typing:
+        folded("Type", _type_values, help="Type exact values", type="tertiary", key="typing")
+    _tag_the_result("solved for" if answer is not None and answer.feasible else "no answer")
 
 
-def _options(
-    field: str, shown: object, is_solved: bool, values: dict[str, float] | None = None
-) -> dict[str, Any]:
+def _options(field: str, shown: object, values: dict[str, float] | None = None) -> dict[str, Any]:
     goal, label, explanation = _SLIDERS[field]
     if goal == state.current().question.goal:
-        label += " :blue-badge[solved for]" if is_solved else " :gray-badge[no answer]"
         explanation += " Moving this slider asks the yes-or-no question instead."
     link = showing(field, shown, lambda value: _move(field, values[value] if values else value))
     return {"label": label, "help": explanation, **link}
+
+
+def _tag_the_result(text: str) -> None:
+    """A style does this, since a screen reader would spell out the markup of a badge in a label."""
+    for field, (goal, *_) in _SLIDERS.items():
+        if goal == state.current().question.goal:
+            st.html(f'<style>.st-key-{field} label p::after {{ content: "{text}"; }}</style>')
 
 
 def _move(field: str, value: float) -> None:

@@ -3,16 +3,17 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from cmsc_app import state
-from cmsc_app.explore import sliders, view_choices, weighting
+from cmsc_app.controls import sliders, view_choices, weighting
 from cmsc_app.frame import PAGES
 from cmsc_app.samples import SAMPLES
 from cmsc_app.text import escape
-from cmsc_app.widgets import showing
+from cmsc_app.widgets import folded, showing
 from cmsc_core._errors import InputError
 from cmsc_core._reading.dataset import Source
 from cmsc_core._reading.options import ReadOptions
@@ -33,10 +34,10 @@ def show(can_colour: bool) -> None:
             label="Paste data, or check how it was read",
             icon=":material/arrow_forward:",
         )
-    with st.popover("Weighting", icon=":material/balance:"):
-        weighting.show(lambda **changes: _request(partial(_reweigh, **changes)))
-    with st.popover("View", icon=":material/visibility:"):
-        view_choices.show(can_colour)
+    folded(
+        "Weighting", partial(weighting.show, _reweigh), icon=":material/balance:", key="weighting"
+    )
+    folded("View", partial(view_choices.show, can_colour), icon=":material/visibility:", key="view")
     st.space("stretch")
     sliders.pick_goal()
 
@@ -70,20 +71,21 @@ def _request_upload() -> None:
         _request(partial(state.open_data, Source(upload.name, upload.getvalue()), ReadOptions()))
 
 
-def _reweigh(**changes: object) -> None:
-    state.reweigh(replace(state.current().weighting, **changes))  # type: ignore[arg-type]
+def _reweigh(**changes: Any) -> None:
+    _request(partial(state.reweigh, replace(state.current().weighting, **changes)))
 
 
 def _pick_data() -> None:
     study = state.current()
-    titles = {_OWN + name: name for name in reversed(state.own_files())}
+    names = [*([] if study.sample else [study.source.name]), *reversed(state.own_files())]
+    titles = {_OWN + name: name for name in names}
     titles |= {key: sample.title for key, sample in SAMPLES.items()}
 
     def pick(choice: str) -> None:
         if choice in SAMPLES:
             _request(partial(state.open_sample, choice))
-        else:
-            state.keep(state.own_files()[choice.removeprefix(_OWN)])
+        elif own := state.own_files().get(choice.removeprefix(_OWN)):
+            state.keep(own)
 
     st.selectbox(
         "Data",

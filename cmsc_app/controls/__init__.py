@@ -1,0 +1,1 @@
+"""The controls that Explore, Tune and Compare share."""
