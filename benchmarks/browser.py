@@ -17,6 +17,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from playwright.sync_api import Browser, Page, sync_playwright
+from speed import blobs
 
 from cmsc_core import build_graph, read_dataset, solve
 from tests.browser.chromium import find_chromium
@@ -33,16 +34,8 @@ DRAWERS = [
 ]
 
 
-def blobs(n_points: int) -> pd.DataFrame:
-    rng = np.random.default_rng(0)
-    centres = 10.0 * np.array([(x, y) for x in range(5) for y in range(2)]) + rng.normal(
-        size=(10, 2)
-    )
-    points = centres[rng.integers(10, size=n_points)] + rng.normal(size=(n_points, 2))
-    points[: n_points // 100] = rng.uniform(
-        points.min(axis=0), points.max(axis=0), (n_points // 100, 2)
-    )
-    return pd.DataFrame(rng.permutation(points), columns=["x", "y"])
+def flat_blobs(n_points: int) -> pd.DataFrame:
+    return pd.DataFrame(blobs(n_points, 2), columns=["x", "y"])
 
 
 @contextlib.contextmanager
@@ -70,7 +63,7 @@ def move(page: Page, word: str) -> dict[str, float]:
 
 def time_app(browser: Browser, folder: Path, n_points: int, n_moves: int) -> list[str]:
     data, log = folder / f"blobs-{n_points}.csv", folder / "solver-seconds"
-    blobs(n_points).to_csv(data, index=False)
+    flat_blobs(n_points).to_csv(data, index=False)
     command = [
         sys.executable,
         str(HERE / "timed_app.py"),
@@ -101,7 +94,7 @@ def time_app(browser: Browser, folder: Path, n_points: int, n_moves: int) -> lis
 
 
 def time_recolouring(browser: Browser, folder: Path, n_moves: int) -> Iterator[list[str]]:
-    points = blobs(RECOLOURED_POINTS)
+    points = flat_blobs(RECOLOURED_POINTS)
     graph = build_graph(read_dataset(points))
     answers = [solve(graph, 5 + step, 100).labels for step in range(n_moves + 2)]
     saved = folder / "tree.npz"
