@@ -18,5 +18,6 @@ if answer is not None:
     verdict.show(answer, verdict_place, status_place)
 with panels_place:
     panels.show(answer)
-rows.show(answer)
+with picture_place:
+    rows.show(answer)
 state.update_url()

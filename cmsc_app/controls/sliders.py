@@ -37,8 +37,11 @@ _USUAL_CLUSTERS = 20
 
 
 def pick_goal() -> None:
-    st.markdown("Solve for", width="content", help="The other sliders set the question.")
-    st.segmented_control(
+    row = st.container(
+        horizontal=True, vertical_alignment="center", width="content", gap="xsmall", key="goal_row"
+    )
+    row.markdown("Solve for", width="content")
+    row.segmented_control(
         "Solve for",
         GOALS,
         format_func=GOALS.__getitem__,
@@ -60,13 +63,10 @@ def show(answer: Answer | None) -> None:
         state.ask(max_expansion=max(stops.values()))
     xi = number(state.current().question.max_expansion or 0.0)
 
-    clusters, outliers, expansion, typing = st.columns(
-        [6, 6, 6, 1], gap="medium", vertical_alignment="center"
-    )
-    clusters.slider(min_value=1, max_value=most_clusters, **_options("n_clusters", k))
-    outliers.slider(min_value=0, max_value=most_outliers, **_options("max_outliers", allowed))
-    expansion.select_slider(options=list(stops), **_options("max_expansion", xi, stops))
-    with typing:
+    with st.container(horizontal=True, vertical_alignment="center", key="slider_row"):
+        st.slider(min_value=1, max_value=most_clusters, **_options("n_clusters", k))
+        st.slider(min_value=0, max_value=most_outliers, **_options("max_outliers", allowed))
+        st.select_slider(options=list(stops), **_options("max_expansion", xi, stops))
         folded("Type", _type_values, help="Type exact values", type="tertiary", key="typing")
     _tag_the_result("solved for" if answer is not None and answer.feasible else "no answer")
 
@@ -115,7 +115,7 @@ def _room_for(field: str, value: int, least: int) -> int:
 
 
 def _round_up(value: int) -> int:
-    unit = 10 ** (len(str(value)) - 1)
+    unit = max(5, 10 ** (len(str(value)) - 1) // 2)
     return -(-value // unit) * unit
 
 

@@ -22,7 +22,7 @@ def show(answer: Answer, place: DeltaGenerator, status_place: DeltaGenerator) ->
             _show_check(answer)
         else:
             st.subheader("No", anchor=False)
-            st.markdown(escape(why_not(tree, answer)))
+            st.markdown(escape(why_not(tree, answer)).replace(r" \= ", "&nbsp;=&nbsp;"))
             _offer_remedies(answer, status_place)
         notes = [splitting_note(answer), why_unused(tree, answer) if answer.feasible else ""]
         for note in filter(None, notes):

@@ -54,11 +54,11 @@ def show(change: Callable[..., None]) -> None:
         "to set them aside, and λ starts at their number. 0% is the paper's plain model. It seldom "
         "uses λ, because taking in a stray point always lowers φ."
     )
-    for field, label, choices, is_off in [
-        ("similarity", "**Similarity c of an edge**", SIMILARITIES, False),
-        ("spanning", "**Spanning tree**", SPANNINGS, is_graph),
-    ]:
-        _choose(field, label, choices, is_off, change)
+    left, right = st.columns(2)
+    with left:
+        _choose("similarity", "**Similarity c of an edge**", SIMILARITIES, False, change)
+    with right:
+        _choose("spanning", "**Spanning tree**", SPANNINGS, is_graph, change)
 
 
 def _choose(

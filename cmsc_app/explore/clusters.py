@@ -56,7 +56,8 @@ def explain(answer: Answer, labels: Ints, cluster: int) -> None:
     dataset = study.dataset
     size, weight, boundary, potential = (each[cluster] for each in measure(answer.graph, labels))
     st.markdown(
-        f"φ = (boundary c + potential p) / weight ω = ({number(boundary)} + {number(potential)}) / "
+        f"φ = (boundary c + potential p) / weight ω  \n"
+        f"= ({number(boundary)} + {number(potential)}) / "
         f"{number(weight)} = **{number((boundary + potential) / weight)}**"
     )
     edges = boundary_table(dataset, answer.graph, labels, cluster)
@@ -66,7 +67,7 @@ def explain(answer: Answer, labels: Ints, cluster: int) -> None:
 
     centre = int(representatives(answer.graph, labels)[cluster])
     name = escape(ids_of(dataset, [centre])[0])
-    st.markdown(f"Its representative, at its centre in the tree, is **{name}**.")
+    st.markdown(f"Its representative, at its centre in the tree, is point **{name}**.")
     show_table(dataset.table.iloc[dataset.used_rows[[centre]]], digits=None)
 
     features = feature_table(dataset, labels, cluster)

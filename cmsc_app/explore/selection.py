@@ -60,7 +60,7 @@ def show(answer: Answer | None) -> None:
 
 def _description(selected: Ints, labels: Ints | None) -> str:
     if len(selected) == 1:
-        name = f"**{escape(ids_of(state.current().dataset, selected)[0])}**"
+        name = f"Point **{escape(ids_of(state.current().dataset, selected)[0])}**"
         if labels is None:
             return f"{name} is selected."
         label = labels[selected[0]]

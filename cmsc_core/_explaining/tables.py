@@ -18,18 +18,16 @@ def cluster_table(
     graph: WeightedGraph, labels: Ints, whole_graph: WeightedGraph | None = None
 ) -> pd.DataFrame:
     measures = measure(graph, labels)
-    columns = {
+    columns: dict[str, Ints | Floats] = {
         "cluster": np.arange(len(measures.size)),
         "size": measures.size,
-        "weight ω": measures.weight,
-        "boundary c": measures.boundary,
-        "potential p": measures.potential,
         "expansion φ": measures.expansion,
     }
-    if not measures.potential.any():
-        del columns["potential p"]
     if whole_graph is not None and whole_graph is not graph:
         columns["φ in whole graph"] = measure(whole_graph, labels).expansion
+    columns |= {"weight ω": measures.weight, "boundary c": measures.boundary}
+    if measures.potential.any():
+        columns["potential p"] = measures.potential
     return pd.DataFrame(columns)
 
 

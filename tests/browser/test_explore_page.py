@@ -158,7 +158,7 @@ def test_names_stay_text(page, app_url):
     upload(page, "odd names.csv", THREE_BLOBS.replace(b"g0-0,", name.encode() + b","))
     find(page, name)
     shown = page.get_by_test_id("stMarkdown").filter(has_text="![](/x)")
-    assert shown.inner_text().replace("\u2060", "").startswith(name)
+    assert shown.inner_text().replace("\u2060", "").startswith(f"Point {name}")
     assert shown.locator("a, img, i").count() == 0
 
 
