@@ -5,6 +5,6 @@ browser keeps the bulky *parts* (positions, edges, names) under a digest of thei
 move sends one label for each vertex. The figure is built by the modules in ``browser/``.
 """
 
-from cmsc_app.tree_view.view import UNASSIGNED, tree_view
+from cmsc_app.tree_view.view import tree_view
 
-__all__ = ["UNASSIGNED", "tree_view"]
+__all__ = ["tree_view"]

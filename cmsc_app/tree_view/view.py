@@ -18,7 +18,7 @@ from cmsc_core._types import Ints
 
 Vertices = Sequence[int] | Ints
 
-UNASSIGNED = -2
+_UNASSIGNED = -2
 _PARTS_REMEMBERED = 16  # Fewer than the browser keeps, so that it seldom has to ask again.
 
 
@@ -42,12 +42,10 @@ def tree_view(
     colour_by: pd.Series | None = None,
     selected: Vertices | None = None,
     on_select: Callable[[Ints], None] | None = None,
-    on_edge_click: Callable[[int], None] | None = None,
     force_outliers: Vertices = (),
     force_inliers: Vertices = (),
     highlighted: Vertices = (),
     highlight_name: str = "highlighted",
-    captions: Sequence[str] = (),
     show_edges: bool = True,
     dimmed: str = "",
     height: int = 560,
@@ -61,8 +59,8 @@ def tree_view(
         The layout gives the positions, the vertices' names, and a note shown under the picture.
         For large data pass the same two objects at each run: their digests are then reused.
     labels : (n,) integers or None
-        A cluster from 0, -1 for an outlier, or `UNASSIGNED` (-2) for a grey vertex. With None, all
-        are grey. An edge between two clusters is drawn as cut.
+        A cluster from 0, or -1 for an outlier. With None, the tree is grey.
+        An edge between two clusters is drawn as cut.
     key
         Unique on the page, without a double underscore. The zoom and the camera last as long as
         the key and the positions stay the same.
@@ -75,15 +73,10 @@ def tree_view(
     on_select
         Called before the next run with the vertices that the visitor has clicked or lassoed.
         A page that passes ``selected`` stores them here.
-    on_edge_click
-        Makes the edges of a small tree (up to 40 vertices) clickable. Called before the next run
-        with the edge's row in ``graph.edges``.
     force_outliers, force_inliers
         The marks.
     highlighted, highlight_name
         Vertices that get a yellow halo, and what the legend calls them.
-    captions : one short text for each vertex
-        Shown under the vertices of a small tree, such as "ω 2".
     show_edges
         False leaves out all edges and cuts, for labels that did not come from the tree.
     dimmed
@@ -94,7 +87,7 @@ def tree_view(
         Of the PNG and SVG downloads, without an extension.
     """
     n = graph.n_vertices
-    labels = np.full(n, UNASSIGNED) if labels is None else np.asarray(labels)
+    labels = np.full(n, _UNASSIGNED) if labels is None else np.asarray(labels)
     for name, values in [("layout", layout.coordinates), ("labels", labels), ("column", colour_by)]:
         if values is not None and len(values) != n:
             raise ValueError(f"The {name} covers {len(values)} vertices, but the graph has {n}.")
@@ -120,9 +113,7 @@ def tree_view(
             "forced_in": as_bits(force_inliers, n),
         },
         "highlightName": highlight_name,
-        "captions": list(captions),
         "showEdges": show_edges,
-        "edgesClickable": on_edge_click is not None,
         "dimmed": dimmed,
         "note": layout.note,
         "height": height,
@@ -135,16 +126,12 @@ def tree_view(
         memory.n_events += 1
         if event == "lack":
             _sent().clear()
-        elif value["tree"] != memory.tree:  # A click on a picture that has since been replaced.
-            return
-        elif event == "edge" and on_edge_click:
-            on_edge_click(int(value["edge"]))
-        elif event == "select":
+        elif value["tree"] == memory.tree:  # Or else the picture has since been replaced.
             memory.selected = from_bits(value["bits"], n)
             if on_select:
                 on_select(memory.selected)
 
-    mount(key, packet(message), ["select", "edge", "lack"], receive)
+    mount(key, packet(message), ["select", "lack"], receive)
     return memory.selected
 
 

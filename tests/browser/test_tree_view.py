@@ -153,12 +153,10 @@ def test_two_views_are_independent(page, open_view):
     assert (main.count("selected"), peer.count("selected")) == (0, 1)
 
 
-def test_a_small_tree_shows_names_and_clickable_similarities(page, open_view):
+def test_a_small_tree_shows_names_and_similarities(open_view):
     view = open_view("n=8")
     texts = view.root.locator(".annotation").all_text_contents()
     assert {f"<b>{vertex}" for vertex in range(8)} | set("1234567") == set(texts)
-    view.root.locator(".annotation").get_by_text("3", exact=True).click(force=True)
-    expect(page.get_by_text("edge: 2")).to_be_visible()
 
 
 @pytest.mark.parametrize(

@@ -58,7 +58,6 @@ if not is_hidden:
         colour_by=columns.get(options.get("column", "")),
         selected=st.session_state.get("selected", []),
         on_select=choose,
-        on_edge_click=lambda edge: st.session_state.update(edge=edge),
         force_outliers=[n - 1],
         force_inliers=[0],
         dimmed=options.get("dimmed", ""),
@@ -69,4 +68,3 @@ if "peer" in options:
     st.text(f"peer: {own.tolist()}")
 selected = st.session_state.get("selected", [])
 st.text(f"selected: {len(selected)} {selected[:5]}")
-st.text(f"edge: {st.session_state.get('edge')}")

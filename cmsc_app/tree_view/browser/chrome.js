@@ -137,7 +137,7 @@ export class Chrome {
   }
 }
 
-function facts({ labels, column, sets, theme, highlightName, captions }, vertex) {
+function facts({ labels, column, sets, theme, highlightName }, vertex) {
   const label = labels[vertex];
   const lines = [label >= 0 ? `cluster ${label}` : label === OUTLIER ? "outlier" : "in no cluster"];
   if (column) {
@@ -149,7 +149,6 @@ function facts({ labels, column, sets, theme, highlightName, captions }, vertex)
         : shortNumber(number, 10);
     lines.push(`${column.title}: ${value || "missing"}`);
   }
-  if (captions[vertex]) lines.push(captions[vertex]);
   if (has(sets.highlighted, vertex)) lines.push(highlightName);
   for (const mark of ["forced_out", "forced_in"]) {
     if (has(sets[mark], vertex)) lines.push(theme.looks[mark].name);

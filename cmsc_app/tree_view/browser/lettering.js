@@ -29,7 +29,7 @@ export function namedPointSize({ edges: { ends } }, viewport) {
   return Math.min(Math.max(0.5 * typical, 10), viewport.isSolid ? 14 : 30);
 }
 
-/** Plotly annotations. Each clickable one has a `name`: "edge 3" or "cluster 0". */
+/** Plotly annotations. Only the clusters' numbers take clicks. */
 export function lettering(picture, viewport, scene, pointSize) {
   const page = new Page(viewport);
   if (!picture.isNamed) {
@@ -121,47 +121,39 @@ function clusterNumbers(picture, page, clusters, pointSize) {
       ...page.at(vertex, vertex, shift),
       text,
       bordercolor: picture.column ? picture.theme.inks.muted : clusterColour(picture, label),
-      name: `cluster ${label}`,
       captureevents: true,
     };
   });
 }
 
 function vertexNames(picture, page, pointSize) {
-  const { labels, captions, theme } = picture;
+  const { labels, theme } = picture;
   const vertices = [...labels.keys()].filter((vertex) => page.viewport.shows(vertex));
   const fitInside = vertices.every((v) => LETTER_PX * nameOf(picture, v).length + 8 <= pointSize);
   for (const vertex of vertices)
     page.claim(vertex, vertex, [0, 0], 0.8 * pointSize, 0.8 * pointSize);
 
-  const beside = (vertex, text, font, sides) => {
+  const beside = (vertex, text) => {
     const width = LETTER_PX * text.length;
     const hasRing = Object.values(picture.sets).some((bits) => has(bits, vertex));
     const reach = pointSize / 2 + (hasRing ? 8 : 3);
     const [across, up] = [reach + width / 2 + 1, reach + LINE_PX / 2];
+    const sides = openSides(picture, page.viewport, vertex);
     const shifts = sides.map(([right, above]) => [right * across, above * up]);
     const shift = shifts.find((shift) => page.claim(vertex, vertex, shift, width, LINE_PX));
-    return shift ? [{ ...page.at(vertex, vertex, shift), text: plain(text), font }] : [];
+    return shift ? [{ ...page.at(vertex, vertex, shift), text: plain(text) }] : [];
   };
   const names = vertices.flatMap((vertex) => {
     const name = shortened(nameOf(picture, vertex));
-    if (!fitInside || labels[vertex] === OUTLIER) {
-      return beside(vertex, name, { size: 13 }, openSides(picture, page.viewport, vertex, 1));
-    }
+    if (!fitInside || labels[vertex] === OUTLIER) return beside(vertex, name);
     const color = inkOn(vertexColour(picture, vertex) ?? theme.inks.muted);
     return { ...page.at(vertex), text: plain(name), font: { size: 13, weight: 600, color } };
   });
-  const notes = vertices
-    .filter((vertex) => captions[vertex])
-    .flatMap((vertex) => {
-      const sides = openSides(picture, page.viewport, vertex, -1);
-      return beside(vertex, captions[vertex], theme.axis.tickfont, sides);
-    });
-  return [...names, ...notes].map((note) => ({ ...note, showarrow: false }));
+  return names.map((name) => ({ ...name, showarrow: false }));
 }
 
-/** The four sides of a vertex, those furthest from its edges first. `up` is the favourite. */
-function openSides({ edges: { ends } }, viewport, vertex, up) {
+/** The four sides of a vertex, those furthest from its edges first. */
+function openSides({ edges: { ends } }, viewport, vertex) {
   const neighbours = [...ends.keys()]
     .filter((end) => ends[end] === vertex)
     .map((end) => ends[end ^ 1]);
@@ -175,15 +167,15 @@ function openSides({ edges: { ends } }, viewport, vertex, up) {
     return Math.max(0.6, ...alignments);
   };
   return [
-    [0, up],
-    [0, -up],
+    [0, 1],
+    [0, -1],
     [1, 0],
     [-1, 0],
   ].sort((a, b) => blocking(a) - blocking(b));
 }
 
 function similarities(picture, page, pointSize) {
-  const { labels, theme, edgesClickable } = picture;
+  const { labels, theme } = picture;
   const { ends } = picture.edges;
   if (!picture.showEdges || page.viewport.isSolid) return [];
   return [...picture.similarities.values].flatMap((similarity, edge) => {
@@ -194,15 +186,12 @@ function similarities(picture, page, pointSize) {
     const hasRoom =
       page.viewport.pixelsBetween(u, v) > pointSize + width + 4 &&
       page.claim(u, v, [0, 0], width, LINE_PX);
-    if (!hasRoom && !cut && !edgesClickable) return [];
+    if (!hasRoom && !cut) return [];
     return {
       ...theme.similarity,
-      ...(edgesClickable && { bordercolor: theme.inks.muted }),
       ...(cut && { bordercolor: theme.inks.text, borderwidth: 1.5, font: theme.number.font }),
       ...page.at(u, v),
       text,
-      name: `edge ${edge}`,
-      captureevents: edgesClickable,
     };
   });
 }

@@ -185,10 +185,7 @@ export class View {
       if (event?.lassoPoints) this.select(insideOf(event.lassoPoints, this.viewport.axes));
     });
     plot.on("plotly_clickannotation", ({ annotation }) => {
-      const [kind, number] = annotation.name.split(" ");
-      if (kind === "edge")
-        this.send("edge", { tree: this.painted.needs.edges, edge: Number(number) });
-      else this.select((vertex) => this.painted.labels[vertex] === Number(number));
+      this.select((vertex) => this.painted.labels[vertex] === Number(annotation.text));
     });
     plot.on("plotly_relayout", (change) => {
       if (change["scene.camera"]) this.stance.camera = change["scene.camera"];
