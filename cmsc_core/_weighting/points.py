@@ -57,7 +57,9 @@ def weigh_points(
         rule = inverse if weighting.similarity == "inverse" else exponential
         similarity = rule(forest.lengths * space.unit)
     if potential is None:
-        similarity, load, factor = with_potentials(forest.edges, similarity, isolation, cloud.mass)
+        similarity, load, factor = with_potentials(
+            forest.edges, similarity, terrain.is_border, isolation, cloud.mass
+        )
         potential = (load / point_weight)[point_of_row] * weight
         weight = weight * factor[point_of_row]
     graph = graph_of_rows(point_of_row, forest.edges, similarity, weight, potential)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._types import Floats, Ints
+from cmsc_core._types import Bools, Floats, Ints
 from cmsc_core._weighting.groups import part_totals, parts_among
 from cmsc_core._weighting.isolation import Isolation
 from cmsc_core._weighting.peeling import dangling, peel
@@ -17,6 +17,8 @@ from cmsc_core._weighting.peeling import dangling, peel
 # The potential of all loose points together, in units of a cut. With less, λ would barely move ξ*.
 # With more, a small λ would be met by cutting through clusters to thin the potential out.
 _LOOSE_POTENTIAL = 1.5
+# Far above the borders between regions, potentials and not gaps would decide which regions join.
+_MOST_BORDERS = 2
 # A clump's potential, in units of the similarity of its weakest edge to the rest.
 _CLUMP_POTENTIAL = 10
 # An isolated point hangs by this share of its potential.
@@ -31,7 +33,9 @@ class Loads(NamedTuple):
     weight_factor: Floats  # For each point.
 
 
-def with_potentials(edges: Ints, similarity: Floats, isolation: Isolation, mass: Floats) -> Loads:
+def with_potentials(
+    edges: Ints, similarity: Floats, is_border: Bools, isolation: Isolation, mass: Floats
+) -> Loads:
     potential, weight_factor = np.zeros(len(mass)), np.ones(len(mass))
     if not (len(edges) and isolation.is_isolated.any()):
         return Loads(similarity, potential, weight_factor)
@@ -39,10 +43,12 @@ def with_potentials(edges: Ints, similarity: Floats, isolation: Isolation, mass:
     is_clumped, is_loose = dangles & isolation.is_clumped, dangles & ~isolation.is_clumped
     typical = np.median(similarity)
 
-    sparsest = _sparsest_cut(edges, similarity, mass * ~dangles)
     # Edges are weaker in a sparser region, so the potentials there must be weaker too.
     regional = typical * isolation.limit.min() / isolation.limit[is_loose]
-    total = _LOOSE_POTENTIAL * np.maximum(sparsest, regional * is_loose.mean())
+    borders = similarity[is_border & ~dangles[edges].any(axis=1)]
+    most = _MOST_BORDERS * borders.max() if len(borders) else np.inf
+    least = _sparsest_cut(edges, similarity, mass * ~dangles)
+    total = _LOOSE_POTENTIAL * np.maximum(least, np.minimum(regional * is_loose.mean(), most))
     shares = np.log1p(isolation.scores[is_loose]) * mass[is_loose]
     potential[is_loose] = total * shares / shares.sum()
     weight_factor[is_loose] = potential[is_loose] / (mass[is_loose] * typical * _LOOSE_EXPANSION)

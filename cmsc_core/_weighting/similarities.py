@@ -10,7 +10,9 @@ from cmsc_core._weighting.terrain import Terrain
 
 # More neighbours would reach across the gaps between thin curves.
 _CROSSING_NEIGHBOURS = 10
-_VALLEY_POWER = 3
+# Among many touching clusters, the tree's trunk carries the votes of every loop around it.
+_MOST_VOTES = 60
+_VALLEY_POWER = 6
 _DEEPEST_VALLEY = 1.5
 # A valley counts half when the lighter of its two sides has this mass.
 _HALF_TRUSTED_MASS = 15
@@ -29,6 +31,8 @@ def crossings(cloud: Cloud, edges: Ints, terrain: Terrain, is_ignored: Bools) ->
         indices = np.where(is_ignored[:, None] | is_ignored[indices], NO_POINT, indices)
     shares = 1 / np.arange(1, indices.shape[1] + 1)
     votes = neighbour_crossings(edges, indices, shares / shares.sum())
+    if not cloud.has_many_dimensions:  # There valleys are shallow, and votes must decide.
+        votes /= 1 + votes / _MOST_VOTES
     trust = terrain.smaller_side / (terrain.smaller_side + _HALF_TRUSTED_MASS)
     valley = _VALLEY_POWER * trust * np.minimum(terrain.depth, _DEEPEST_VALLEY)
     exponent = terrain.reach - np.log(np.median(cloud.spacing)) + valley

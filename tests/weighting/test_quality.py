@@ -58,6 +58,14 @@ def test_the_clusters_hold_when_the_budget_is_short(seed, max_outliers):
     assert adjusted_rand_score(truth[kept], labels[kept]) == 1
 
 
+@each_seed
+def test_the_nearer_clusters_join_first_when_the_budget_is_short(seed):
+    points, truth = blobs([120, 280, 200, 150], [[0, 0], [10, 0], [0, 40], [10, 40]], seed=seed)
+    noise = np.random.default_rng(seed).uniform(-15, 55, (25, 2))
+    labels = CMSC(2, max_outliers=10).fit_predict(np.vstack([points, noise]))
+    assert adjusted_rand_score(truth // 2, labels[: len(truth)]) > 0.95
+
+
 def test_noise_in_many_columns_is_set_aside():
     points, truth = blobs([200, 200], [[0] * 30, [2] * 30])
     noise = np.random.default_rng(0).uniform(-6, 8, (20, 30))
