@@ -75,7 +75,7 @@ def _walk(ends: Ints, removed: Bools) -> tuple[Ints, Ints, Ints, int]:
                 if edge == arrival or removed[v]:
                     continue
                 if seen[v]:
-                    return vertex, parent, parent_edge, edge
+                    return vertex[:0], parent[:0], parent_edge[:0], edge
                 seen[v] = True
                 waiting[depth, 0], waiting[depth, 1], waiting[depth, 2] = v, position, edge
                 depth += 1
