@@ -48,6 +48,8 @@ def spanning_tree(
     indices = for_kernel(neighbours.indices, np.int32)
     distances = for_kernel(neighbours.distances, np.float64)
     n = n_components = len(indices)
+    if core is not None and (core.shape != (n,) or not (core >= 0).all()):
+        raise ValueError("Each point needs a core distance from 0 up.")
     cores = np.zeros(n, np.int64) if core is None else levels_of(core)
     floor = np.maximum(cores, levels_of(distances[:, -1]) if distances.size else 0)
     exits = Exits(
@@ -78,9 +80,11 @@ def _largest_component(component: Ints, n_components: int) -> int:
 
 
 def _round_progress(progress: Progress, n: int, n_components: int) -> Progress:
-    """Every round roughly halves the number of components, at least."""
-    left, step = np.log(n_components), np.log(2)
-    return lambda share, task: progress(float(1 - (left - share * step) / np.log(n)), task)
+    """A round leaves at most half of the components, rounded up."""
+    left, step = np.log(n_components), np.log(n_components / ((n_components + 1) // 2))
+    return lambda share, task: progress(
+        round(float(1 - (left - share * step) / np.log(n)), 9), task
+    )
 
 
 def _sorted_forest(sources: Ints, keys: Ints) -> Forest:

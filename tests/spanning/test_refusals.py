@@ -52,3 +52,10 @@ def test_new_rows_need_the_same_columns(metric):
 def test_rounding_errors_in_a_matrix_are_forgiven():
     space = make_space([[1e-9, 1, 2], [1 + 1e-9, -1e-16, 4], [2, 4, 0]], "precomputed")
     assert sorted(space.spanning_forest(space.neighbours(1)).lengths * space.unit) == [1, 2]
+
+
+@pytest.mark.parametrize("core", [[1.0], [1.0, np.nan], [1.0, -1.0]])
+def test_every_point_needs_a_core_distance(core):
+    space = make_space([[0], [1]])
+    with pytest.raises(ValueError, match="core distance"):
+        space.spanning_forest(space.neighbours(1), np.array(core))
