@@ -3,8 +3,11 @@
 import re
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
-# Links, emoji and arrows are made from text even after escaping. An invisible joiner stops that.
-_STILL_ACTIVE = re.compile(r":(?=//|[\w+-]+[:/])|www(?=\.)|@(?=\w)|[<>~-](?=[-=>](?:\s|>|$))", re.I)
+# Links, emoji and arrows are made from text even after escaping. An invisible joiner stops that,
+# and keeps a number such as 3e-5 on one line.
+_STILL_ACTIVE = re.compile(
+    r":(?=//|[\w+-]+[:/])|www(?=\.)|@(?=\w)|(?<=\de)-(?=\d)|[<>~-](?=[-=>](?:\s|>|$))", re.I
+)
 
 
 def escape(text: object) -> str:

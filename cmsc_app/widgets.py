@@ -1,6 +1,6 @@
 """Widgets as the pages use them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import pandas as pd
@@ -16,13 +16,18 @@ def start_run(page: str) -> None:
     st.session_state.drawn = page, set()
 
 
-def showing(key: str, value: object, on_change: Callable[[Any], None]) -> dict[str, Any]:
-    """Keywords for a widget that shows ``value`` and passes the visitor's changes on."""
+def showing(
+    key: str, value: object, on_change: Callable[[Any], None], extent: Hashable = None
+) -> dict[str, Any]:
+    """Keywords for a widget that shows ``value`` and passes the visitor's changes on.
+
+    ``extent`` stands for a slider's range: the browser takes one with a new range for a new slider.
+    """
     memory = st.session_state
     # Setting an equal value would still reach the browser, and undo a drag that is under way.
-    if key not in memory.on_screen or key not in memory or memory[key] != value:
+    if (key, extent) not in memory.on_screen or key not in memory or memory[key] != value:
         memory[key] = value
-    memory.drawn[1].add(key)
+    memory.drawn[1].add((key, extent))
     return {"key": key, "on_change": lambda: on_change(memory[key])}
 
 
@@ -38,14 +43,18 @@ def show_table(
     table: pd.DataFrame, most_rows: int = 10, digits: int | None = 4, **options: Any
 ) -> Any:
     """A compact table that scrolls past ``most_rows``. Without ``digits``, nothing is rounded."""
-    floats = table.select_dtypes("floating") if digits else []
+    floats = table.select_dtypes("floating").items() if digits else ()
+    formats = {
+        name: st.column_config.NumberColumn(
+            format="%.2e" if 0 < column.abs().median() < 1e-4 else f"%.{digits}g"
+        )
+        for name, column in floats
+    }
     return st.dataframe(
         table,
         hide_index=True,
         row_height=_ROW_PIXELS,
         height="content" if len(table) <= most_rows else int(_ROW_PIXELS * (most_rows + 1.7)),
-        column_config={
-            name: st.column_config.NumberColumn(format=f"%.{digits}g") for name in floats
-        },
+        column_config=formats,
         **options,
     )

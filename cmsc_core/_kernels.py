@@ -13,6 +13,11 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+from cmsc_core._types import Progress, no_progress
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Result = TypeVar("Result")
@@ -41,11 +46,39 @@ def lean_kernel(function: Function) -> Function:
     return _compiled(function, _nrt=False)
 
 
-def in_chunks(work: Callable[[int, int], Result], n_items: int, chunk_size: int) -> list[Result]:
-    """Call ``work(start, stop)`` on consecutive ranges, on all cores; results keep their order."""
-    starts = range(0, n_items, chunk_size)
-    stops = [min(start + chunk_size, n_items) for start in starts]
-    if len(stops) <= 1 or N_THREADS == 1:
-        return list(map(work, starts, stops))
-    with ThreadPoolExecutor(N_THREADS) as pool:
-        return list(pool.map(work, starts, stops))
+def inline(function: Function) -> Function:
+    """A part of a lean kernel. It is compiled into its callers, so calling it costs nothing."""
+    return cast(
+        Function, register_jitable(_nrt=False, forceinline=True, error_model="numpy")(function)
+    )
+
+
+def for_kernel(array: NDArray[Any], dtype: type) -> NDArray[Any]:
+    """numba compiles anew for a strided or read-only array, so such an array is copied."""
+    return np.require(array, dtype, ["C", "W"])
+
+
+def in_chunks(
+    work: Callable[[int, int], Result],
+    n_items: int,
+    chunk_size: int,
+    progress: Progress = no_progress,
+    task: str = "",
+) -> list[Result]:
+    """Call ``work(start, stop)`` on consecutive ranges, on all cores; results keep their order.
+
+    Progress is reported from the calling thread. If it raises, ranges not yet begun are dropped.
+    """
+    progress(0.0, task)
+    ranges = [(start, min(start + chunk_size, n_items)) for start in range(0, n_items, chunk_size)]
+    if len(ranges) <= 1:
+        return [work(*only) for only in ranges]
+    pool = ThreadPoolExecutor(N_THREADS)
+    try:
+        results = []
+        for job in [pool.submit(work, *each) for each in ranges]:
+            results.append(job.result())
+            progress(len(results) / len(ranges), task)
+        return results
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -16,9 +16,10 @@ with left:
     opening.show_node_table(shown)
 with right:
     report.show_verdict(shown)
-    sections = [report.show_tables, roles.show_roles, choices.show_choices]
+    controls = [roles.show_roles, choices.show_choices]
     # After a failure, the control that the message names comes first.
-    for show in reversed(sections) if shown.error else sections:
+    for show in reversed(controls) if shown.error else controls:
         show(shown)
+    report.show_tables(shown)
 
 state.update_url()

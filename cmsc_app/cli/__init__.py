@@ -1,9 +1,11 @@
 """The ``cmsc`` command. Heavy libraries load only once the arguments are known to be good."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from types import ModuleType
 
 from cmsc_app.cli.arguments import parse
 from cmsc_core._errors import InputError
@@ -14,7 +16,7 @@ SOLVED, INFEASIBLE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 def main(argv: Sequence[str] | None = None) -> int:
     args = parse(sys.argv[1:] if argv is None else argv)
     try:
-        return import_module(f"{__name__}.{args.command}").run(args)
+        return _loaded(args.command).run(args)
     except InputError as error:
         print(f"cmsc: {error}", file=sys.stderr)
         return BAD_INPUT
@@ -26,3 +28,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         return SOLVED
     except KeyboardInterrupt:
         return INTERRUPTED
+
+
+def _loaded(command: str) -> ModuleType:
+    """Libraries make many objects that live for ever, and searching those for garbage is slow."""
+    gc.disable()
+    try:
+        return import_module(f"{__name__}.{command}")
+    finally:
+        gc.freeze()
+        gc.enable()

@@ -64,18 +64,24 @@ def show(answer: Answer | None) -> None:
     xi = number(state.current().question.max_expansion or 0.0)
 
     with st.container(horizontal=True, vertical_alignment="center", key="slider_row"):
-        st.slider(min_value=1, max_value=most_clusters, **_options("n_clusters", k))
-        st.slider(min_value=0, max_value=most_outliers, **_options("max_outliers", allowed))
+        st.slider(min_value=1, max_value=most_clusters, **_options("n_clusters", k, most_clusters))
+        st.slider(
+            min_value=0, max_value=most_outliers, **_options("max_outliers", allowed, most_outliers)
+        )
         st.select_slider(options=list(stops), **_options("max_expansion", xi, stops))
         folded("Type", _type_values, help="Type exact values", type="tertiary", key="typing")
     _tag_the_result("solved for" if answer is not None and answer.feasible else "no answer")
 
 
-def _options(field: str, shown: object, values: dict[str, float] | None = None) -> dict[str, Any]:
+def _options(field: str, shown: object, extent: int | dict[str, float]) -> dict[str, Any]:
+    """``extent`` is the slider's top, or the values of its stops."""
     goal, label, explanation = _SLIDERS[field]
     if goal == state.current().question.goal:
         explanation += " Moving this slider asks the yes-or-no question instead."
-    link = showing(field, shown, lambda value: _move(field, values[value] if values else value))
+    if isinstance(extent, dict):
+        link = showing(field, shown, lambda text: _move(field, extent[text]), tuple(extent))
+    else:
+        link = showing(field, shown, lambda value: _move(field, value), extent)
     return {"label": label, "help": explanation, **link}
 
 

@@ -73,7 +73,7 @@ def _choose(
         label,
         choices,
         format_func=lambda choice: choices[choice][0],
-        captions=[caption for _, caption in choices.values()],
+        captions=[f"{caption} `{name}`" for name, (_, caption) in choices.items()],
         disabled=is_off,
         **showing(field, chosen, lambda choice: change(**{field: choice})),
     )

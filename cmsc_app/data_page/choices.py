@@ -39,8 +39,8 @@ _HELP = {
     "metric": "How the distance between two points is measured.",
     "edge_weights": "A larger similarity means more alike. A larger distance means further apart.",
 }
-# These decide which columns there are, so choices that name columns cannot outlive them.
-_SHAPING = ("kind", "format", "sheet", "encoding", "separator", "skip_rows", "header")
+# These decide which columns there are, so choices that name columns may not outlive them.
+_SHAPING = ("format", "sheet", "encoding", "separator", "skip_rows", "header")
 
 
 def title_of(option: str, value: Any) -> str:
@@ -73,11 +73,11 @@ def show_choices(shown: Subject) -> None:
 
 def _change(shown: Subject, option: str, value: Any) -> None:
     changes = {option: value}
-    if option in _SHAPING:
+    if option == "kind":
         changes |= {"roles": (), "edge_columns": None}
     if option == "sheet":
         changes |= {"skip_rows": None, "header": None}
-    shown.change(**changes)
+    (shown.reshape if option in _SHAPING else shown.change)(**changes)
 
 
 def _values(shown: Subject, option: str) -> list[Any]:

@@ -15,7 +15,7 @@ from cmsc_core._reading.dataset import Dataset
 from cmsc_core._reading.wording import counted
 
 _MOST_ROWS, _MOST_COLUMNS = 10_000, 60
-_HEIGHT = 248  # Six rows, which leaves the roles on the first screen.
+_HEIGHT = 248  # Six rows.
 
 
 def _for_page(message: object) -> str:
@@ -83,7 +83,7 @@ def show_tables(shown: Subject) -> None:
             continue
         tab.dataframe(content, placeholder="", height=_HEIGHT if len(content) > 6 else "content")
         if title == "Preview":
-            tab.caption("The top of the file, as written.")
+            tab.caption("The top of the file, before anything is scaled or left out.")
         elif len(content) == _MOST_ROWS:
             tab.caption(f"The first {_MOST_ROWS:,} rows. A download of the result has them all.")
 

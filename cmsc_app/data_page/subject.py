@@ -30,6 +30,25 @@ class Subject:
     def change(self, **choices: Any) -> None:
         ask_to_open(self.source, replace(self.options, **choices))
 
+    def reshape(self, **choices: Any) -> None:
+        """A change after which there may be other columns."""
+        options = replace(self.options, **choices)
+        ask_for(lambda: state.open_data(self.source, _for_present_columns(self.source, options)))
+
+
+def _for_present_columns(source: Source, options: ReadOptions) -> ReadOptions:
+    """Drop the choices that name a column which the file, read this way, does not have."""
+    bare = replace(options, roles=(), edge_columns=None)
+    if bare == options:
+        return options
+    try:
+        found = read_source(source, bare).findings
+    except ReadError as error:
+        found = error.findings
+    has_ends = set(options.edge_columns or ()) <= set(found.edge_names)
+    roles = tuple((name, role) for name, role in options.roles if name in found.roles)
+    return replace(options, roles=roles, edge_columns=options.edge_columns if has_ends else None)
+
 
 def ask_to_open(source: Source, options: ReadOptions) -> None:
     ask_for(partial(state.open_data, source, options))

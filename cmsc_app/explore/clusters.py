@@ -22,6 +22,7 @@ def show(answer: Answer | None) -> None:
         st.caption("These settings give no clusters.")
         return
     labels, expansions = answer.best.labels, answer.best.expansions
+    st.caption("Expansion φ is how strongly a cluster is tied to the rest, for its weight.")
     st.plotly_chart(
         expansion_chart(expansions, view.colours(answer), answer.question.limit, height=190),
         config={"displayModeBar": False},

@@ -12,7 +12,7 @@ from cmsc_app.samples import SAMPLES
 from cmsc_app.text import escape
 from cmsc_app.tree_view import tree_view
 from cmsc_core._explaining.answer import Answer
-from cmsc_core._reading.wording import counted
+from cmsc_core._reading.wording import counted, listed
 
 
 def show(answer: Answer | None, place: DeltaGenerator, status_place: DeltaGenerator) -> None:
@@ -23,6 +23,8 @@ def show(answer: Answer | None, place: DeltaGenerator, status_place: DeltaGenera
     labels = None if answer is None else answer.best.labels
     is_near_miss = answer is not None and answer.best.feasible and not answer.feasible
     with place:
+        with st.container():  # Stays, even if empty, so that the picture keeps its place.
+            _say_what_is_used()
         tree_view(
             study.tree.graph if answer is None else answer.graph,
             layout,
@@ -44,17 +46,24 @@ def show(answer: Answer | None, place: DeltaGenerator, status_place: DeltaGenera
         _describe_data()
 
 
-def _describe_data() -> None:
+def _say_what_is_used() -> None:
+    """For a visitor's own file, what a misreading would change comes before the picture."""
     study = state.current()
     dataset = study.dataset
     if study.sample is not None:
+        return
+    used = f"{escape(dataset.name)}: {counted(dataset.n_vertices, 'point')}"
+    if dataset.feature_names:
+        used += f", clustered on {escape(listed(dataset.feature_names))}"
+    left_out = f" :orange-badge[{counted(len(dataset.left_out), 'row')} left out]"
+    st.caption(f"{used}.{left_out if len(dataset.left_out) else ''}")
+
+
+def _describe_data() -> None:
+    study = state.current()
+    if study.sample is not None:
         sample = SAMPLES[study.sample]
         st.caption(f"{escape(sample.blurb)} *{escape(sample.credit)}*")
-    else:
-        features = f", {counted(len(dataset.feature_names), 'feature')}" * (
-            dataset.kind == "points"
-        )
-        st.caption(f"{escape(dataset.name)}: {counted(dataset.n_vertices, 'point')}{features}.")
     if notes := study.notes:
         title = f"{counted(len(notes), 'note')} on this data"
         with st.expander(title, expanded=study.sample is None, type="compact"):

@@ -13,7 +13,7 @@ from cmsc_core._types import OUTLIER, Ints
 
 TABS_KEY, TAB = "panel", "Select and mark"
 _NOTHING = np.empty(0, np.int64)
-_GROUPS_NAMED = 6
+_GROUPS_NAMED, _POINTS_NAMED = 6, 15
 
 
 def current() -> Ints:
@@ -46,6 +46,9 @@ def show(answer: Answer | None) -> None:
     labels = None if answer is None else answer.best.labels
     if len(selected):
         st.markdown(_description(selected, labels))
+        if len(selected) > 1:
+            names = ids_of(state.current().dataset, selected[:_POINTS_NAMED])
+            st.caption(escape(", ".join(names)) + " …" * (len(selected) > _POINTS_NAMED))
     else:
         st.caption(
             "Click or lasso points in the tree, search for an ID, or tick rows in the table."
@@ -86,6 +89,8 @@ def _find() -> None:
     found, missing = np.zeros(len(ids), np.bool_), []
     for term in filter(None, terms):
         matches = ids == term
+        if not matches.any():
+            matches = ids.str.lower() == term.lower()
         if not matches.any():
             matches = ids.str.contains(term, case=False, regex=False)
         if not matches.any():

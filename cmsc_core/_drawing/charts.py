@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from cmsc_core._drawing.colours import hex_colours
 from cmsc_core._drawing.style import LIGHT
+from cmsc_core._explaining.summary import number
 from cmsc_core._types import Floats, Ints
 
 _MOST_BARS = 60
@@ -28,7 +29,7 @@ def expansion_chart(
     worst = float(heights.max())
     has_limit = limit is not None and math.isfinite(limit)
     level = limit if limit is not None and has_limit else worst
-    caption = f"{'worst expansion allowed' if has_limit else 'tightest'} ξ = {level:.3g}"
+    caption = f"{'worst expansion allowed' if has_limit else 'tightest'} ξ = {number(level)}"
     is_on_scale = level <= _FURTHEST_LIMIT * worst or worst == 0
     top = 1.2 * (max(level, worst) if is_on_scale else worst) or 1.0
 
@@ -62,7 +63,7 @@ def expansion_chart(
             "title": {"text": "expansion φ", "standoff": 6},
             "range": [0, top],
             "nticks": 5,
-            "exponentformat": "power",
+            "exponentformat": "e",
             "fixedrange": True,
             "automargin": False,
         },

@@ -89,7 +89,10 @@ def answer_question(
     marked = question.force_outliers, question.force_inliers
     if question.goal == "clusters":
         most = memo(("κ", allowed, xi, marked), lambda: max_clusters(graph, allowed, xi, **marks))
-        k = min(most, tree.n_distinct) or pose(graph, **marks).fewest_clusters(allowed) or k
+        if most:
+            k = min(most, tree.n_distinct)
+        elif not (problem := pose(graph, **marks)).is_possible(k, allowed):
+            k = problem.fewest_clusters(allowed) or k  # So that there is a best split to show.
     elif question.goal == "outliers":
         fewest = memo(("λ", k, xi, marked), lambda: min_outliers(graph, k, xi, **marks))
         allowed = allowed if fewest is None else fewest

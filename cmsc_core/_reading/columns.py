@@ -124,6 +124,8 @@ def read_columns(
         mark = decimal or _decimal_mark(table, name, numbers, seen, findings)
         values = numbers.by_mark[mark]
         columns[name] = Column(name, cells, values, numbers.is_missing, numbers.has_units)
+        if numbers.unit and columns[name].is_numeric:
+            findings.notes.append(f"{quoted(name)} is read as numbers in {numbers.unit}.")
         is_comma = mark == "comma" and numbers.first_ambiguous is not None
         if columns[name].is_numeric and (is_comma or "comma" in numbers.marks_seen):
             with_comma.append(name)

@@ -53,12 +53,18 @@ def is_id(name: str) -> bool:
     return _is(name, named) or is_index(name)
 
 
+def is_numbering(name: str) -> bool:
+    """Such as "Store No". It is an ID only if no two rows share a number."""
+    return _is(name, r".* (no|num|number)|.*(nr|nummer)")
+
+
 def is_label(name: str) -> bool:
     return _is(name, _LABELS)
 
 
 def is_code(name: str) -> bool:
-    return _is(name, r"(.* )?(code|zip|zipcode|postcode|phone|telephone|isbn|sku)( number| no)?")
+    codes = "code|zip|zipcode|postcode|plz|phone|telephone|isbn|sku"
+    return _is(name, f"(.* )?({codes})( number| no)?")
 
 
 def is_date(name: str) -> bool:

@@ -1,7 +1,7 @@
 """Numbers as people and programs write them."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 import numpy as np
@@ -45,6 +45,10 @@ _SIGNS: dict[DecimalMark, tuple[str, str]] = {
 _PATTERNS = {mark: _pattern(*signs) for mark, signs in _SIGNS.items()}
 _COMPILED = {mark: re.compile(pattern) for mark, pattern in _PATTERNS.items()}
 _PROBE_SIZE = 24
+_UNIT = re.compile(
+    r"(?<=\d) ?([kmcµn]?m[²³]?|[kmµ]?g|lbs?|oz|ft|mi|[mc][lL]|ms|min|°[CF]?|kWh?|[kM]?Hz|km/h|mph"
+    r"|(?<= )[lLshW])$"  # Without a space, these would catch "1990s" and "2L".
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +60,7 @@ class Numbers:
     marks_seen: set[DecimalMark] = field(default_factory=set)  # In cells with one reading only.
     first_ambiguous: int | None = None
     has_units: bool = False
+    unit: str = ""  # Written after the numbers, as in "2.4 kg".
 
 
 def is_missing(cell: str) -> bool:
@@ -89,9 +94,23 @@ def read_numbers(cells: pa.Array) -> Numbers | None:
     present = np.flatnonzero(~missing)
     probe = text.take(present[:: len(present) // _PROBE_SIZE + 1]).to_pylist()
     if probe and not any(map(is_number, probe)):
-        return None
+        return _read_with_unit(pc.if_else(missing, None, text), missing, probe)
     text = pc.if_else(missing, None, text) if missing.any() else text
     return _read_plain(text, missing, probe) or _read_any(text, missing)
+
+
+def _read_with_unit(text: pa.Array, missing: Bools, probe: list[str]) -> Numbers | None:
+    """Measurements in their commonest unit. A cell in another unit is not a number."""
+    units = [
+        found[1]
+        for cell in probe
+        if (found := _UNIT.search(cell)) and is_number(cell[: found.start()])
+    ]
+    if 2 * len(units) <= len(probe):
+        return None
+    unit = max(units, key=units.count)
+    bare = pc.replace_substring_regex(text, f"([0-9]) ?{unit}$", r"\1")
+    return replace(_read_any(bare, missing), has_units=True, unit=unit)
 
 
 def _read_plain(text: pa.Array, missing: Bools, probe: list[str]) -> Numbers | None:

@@ -102,6 +102,8 @@ def _guess_from_name(column: Column, table: Table, position: int, of_nodes: bool
         return "id", "row numbers" if column.is_numeric else "row names"
     if names.is_id(name) and (is_discrete or names.words(name).endswith("id")):
         return "id", "by name" if column.is_unique else "by name, with repeats"
+    if names.is_numbering(name) and column.is_whole and column.is_unique:
+        return "id", "by name"
     if names.is_date(name):
         return "ignored", "dates"
     if names.is_weight(name, of_nodes) and column.n_numbers:

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._kernels import in_chunks, lean_kernel
-from cmsc_core._spanning.compiling import for_kernel, inline
+from cmsc_core._kernels import for_kernel, in_chunks, inline, lean_kernel
 from cmsc_core._spanning.graphs import find
 from cmsc_core._spanning.keys import (
     HALF_LEVEL,

@@ -12,8 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._kernels import N_THREADS, in_chunks, lean_kernel
-from cmsc_core._spanning.compiling import for_kernel, inline
+from cmsc_core._kernels import N_THREADS, for_kernel, in_chunks, inline, lean_kernel
 from cmsc_core._types import Floats, Ints
 
 _NO_PARENT = -1

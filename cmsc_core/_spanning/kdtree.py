@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._kernels import in_chunks, lean_kernel
-from cmsc_core._spanning.compiling import inline
+from cmsc_core._kernels import in_chunks, inline, lean_kernel
 from cmsc_core._types import Bools, Floats, Ints
 
 LEAF = 0

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cmsc_core._errors import InputError
+from cmsc_core._kernels import in_chunks
 from cmsc_core._spanning.boruvka import Exits, spanning_tree
 from cmsc_core._spanning.checks import (
     check_columns,
@@ -25,7 +26,6 @@ from cmsc_core._spanning.keys import (
     neighbours_of,
 )
 from cmsc_core._spanning.refinement import content_ranks, matrix_ranks
-from cmsc_core._spanning.sharing import share_out
 from cmsc_core._spanning.space import JOINING, LISTING, Forest, Neighbours, Space
 from cmsc_core._types import Floats, Ints, Progress, no_progress
 
@@ -83,7 +83,7 @@ class DenseSpace(_MatrixSpace):
             block = self._levels[start:stop] | np.arange(n)
             keys[start:stop] = _smallest_columns(block, keys.shape[1])
 
-        share_out(work, n, _BLOCK_ENTRIES // n + 1, progress, LISTING)
+        in_chunks(work, n, _BLOCK_ENTRIES // n + 1, progress, LISTING)
         return neighbours_of(keys)
 
     def spanning_forest(
@@ -101,7 +101,7 @@ class DenseSpace(_MatrixSpace):
             levels[reach != best[:, None]] = NEVER
             exits.key[rows] = levels.min(axis=1) | levels.argmin(axis=1)
 
-        share_out(work, len(points), _BLOCK_ENTRIES // self.n_points + 1, progress, JOINING)
+        in_chunks(work, len(points), _BLOCK_ENTRIES // self.n_points + 1, progress, JOINING)
 
 
 class SparseSpace(_MatrixSpace):

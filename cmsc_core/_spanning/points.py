@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from cmsc_core._kernels import in_chunks
 from cmsc_core._spanning.boruvka import Exits, spanning_tree
 from cmsc_core._spanning.checks import check_columns, checked_table
 from cmsc_core._spanning.embedding import Embedding
@@ -23,7 +24,6 @@ from cmsc_core._spanning.search import (
     packet_for,
     summarise,
 )
-from cmsc_core._spanning.sharing import share_out
 from cmsc_core._spanning.space import JOINING, LISTING, Forest, Neighbours, Space
 from cmsc_core._types import Floats, Ints, Progress, no_progress
 
@@ -96,4 +96,4 @@ class PointSpace(Space):
         self, work: Callable[[int, int], None], n_queries: int, progress: Progress, task: str
     ) -> None:
         n_columns = self._index.tree.points.shape[1]
-        share_out(work, n_queries, max(_CHUNK_VALUES // n_columns // 64, 1) * 64, progress, task)
+        in_chunks(work, n_queries, max(_CHUNK_VALUES // n_columns // 64, 1) * 64, progress, task)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._spanning.compiling import inline
+from cmsc_core._kernels import inline
 from cmsc_core._spanning.kdtree import LEAF, KdTree
 from cmsc_core._spanning.lanes import (
     Lanes,

@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._kernels import lean_kernel
+from cmsc_core._kernels import inline, lean_kernel
 from cmsc_core._spanning.boruvka import Exits
-from cmsc_core._spanning.compiling import inline
 from cmsc_core._spanning.kdtree import LARGE_LEAF, LEAF, KdTree
 from cmsc_core._spanning.keys import HALF_LEVEL, LEVEL_BITS, NEVER, POINT_BITS
 from cmsc_core._spanning.lanes import (

@@ -6,8 +6,7 @@ A neighbour that has many of the same neighbours seldom is.
 
 import numpy as np
 
-from cmsc_core._kernels import lean_kernel
-from cmsc_core._spanning.compiling import for_kernel
+from cmsc_core._kernels import for_kernel, lean_kernel
 from cmsc_core._spanning.graphs import spanning_edges
 from cmsc_core._spanning.space import NO_POINT, Forest, Neighbours
 from cmsc_core._types import Floats, Ints

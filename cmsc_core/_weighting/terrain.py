@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._kernels import kernel
-from cmsc_core._spanning.compiling import for_kernel
+from cmsc_core._kernels import for_kernel, kernel
 from cmsc_core._spanning.graphs import find
 from cmsc_core._spanning.keys import POINT_BITS, levels_of
 from cmsc_core._spanning.space import Forest

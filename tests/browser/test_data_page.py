@@ -94,3 +94,12 @@ def test_names_stay_text_and_visitors_stay_apart(data_page, browser, app_url):
         other = other_visitor.new_page()
         visit(other, f"{app_url}/Data")
         shows(other, "noisy_shapes.csv")
+
+
+def test_roles_outlive_a_change_that_keeps_their_columns(data_page):
+    upload(data_page, "sites.csv", UNTIDY)
+    choose(data_page, "zone", "Ignored")
+    choose(data_page, "Separator", "Semicolon")
+    shows(data_page, "Ignored: “zone”")
+    choose(data_page, "Header", "No")
+    expect(data_page.get_by_text("There is no column")).to_have_count(0)

@@ -204,3 +204,11 @@ def test_the_smallest_data_and_a_tightest_expansion_of_zero(page, app_url):
     nudge(page, CLUSTERS, "Home")
     expect(verdict(page)).to_contain_text("1 cluster, 0 outliers, tightest ξ = 0")
     expect(slider(page, EXPANSION)).to_be_enabled()
+
+
+def test_a_slider_keeps_its_value_when_its_range_grows(page, app_url):
+    visit(page, f"{app_url}/?sample=iris")
+    nudge(page, CLUSTERS, "End")
+    expect(slider(page, CLUSTERS)).to_have_value("20")
+    nudge(page, CLUSTERS, "ArrowRight")
+    expect(verdict(page)).to_contain_text("21 clusters")

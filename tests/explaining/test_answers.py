@@ -65,6 +65,14 @@ def test_each_goal_fills_in_its_own_slider():
     assert not answer_question(tree, Question(4, 0, 1.0, "nothing")).feasible
 
 
+def test_a_no_leaves_the_slider_that_was_solved_for_where_it_was():
+    tree = tree_of(WeightedGraph(3, [(0, 1), (1, 2)], 1.0, potential=1.0))
+    for goal in ("clusters", "outliers"):
+        question = Question(2, 1, 0.1, goal)
+        answer = answer_question(tree, question)
+        assert (answer.feasible, answer.question) == (False, question)
+
+
 @pytest.mark.parametrize(
     ("question", "reason"),
     [

@@ -145,3 +145,19 @@ def test_the_digest_covers_every_byte_and_choice():
     changed = content[:100_000] + content[100_000:].replace("1.5", "1.6", 1)
     digests = [read(content), read(changed), read(content, scaling="range"), read(content)]
     assert len({dataset.digest for dataset in digests}) == 3
+
+
+def test_numbered_things_are_ids_unless_their_numbers_repeat():
+    dataset = read("Store No,Floor no,x\n1001,1,0.5\n1004,2,1.5\n1007,1,4\n")
+    assert dataset.ids.tolist() == ["1001", "1004", "1007"]
+    assert dataset.feature_names == ("Floor no", "x")
+
+
+def test_measurements_with_one_unit_are_numbers_and_another_unit_is_not_mixed_in():
+    dataset = read(
+        "mass,length,era\n2.5 kg,23cm,1980s\n3 kg,9cm,1990s\n800 g,4cm,1990s\n1 kg,5cm,1980s\n",
+        scaling="none",
+    )
+    assert dataset.features.tolist() == [[2.5, 23], [3, 9], [1, 5]]
+    assert "“mass” is read as numbers in kg" in notes(dataset)
+    assert dataset.left_out.to_dict() == {2: "“mass” is not a number"}
