@@ -17,13 +17,13 @@ _SLIDERS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "goal": ("goal", str),
 }
 _MARKS = ("force_outliers", "force_inliers")
-PARAMETERS = ("sample", *_SLIDERS, *_WEIGHTING, *_MARKS)
+PARAMETERS = ("sample", "own", *_SLIDERS, *_WEIGHTING, *_MARKS)
 
 
 def parameters_of(study: Study) -> dict[str, str]:
-    """Empty for a visitor's own file, which a URL cannot bring back."""
+    """A URL cannot bring back a visitor's own file, so it only says that there was one."""
     if study.sample is None:
-        return {}
+        return {"own": "1"}
     question, default = study.question, Weighting()
     values = {"sample": study.sample, "k": question.n_clusters, "l": question.max_outliers}
     if question.goal != "expansion":

@@ -56,6 +56,7 @@ def python_program(study: Study) -> str:
                 "data = read_dataset", repr(file_name(source)), reading | study.options.to_json()
             ),
             _call("graph = build_graph", "data", building),
+            *["# Vertices count from 0, over the rows in use."] * any(question.marks.values()),
             _call("result = solve", "graph", solving),
             "rows = data.table.iloc[data.used_rows].assign(cluster=result.labels)",
         ]

@@ -26,6 +26,10 @@ from cmsc_core._types import Progress
 from cmsc_core._weighting.tree import Weighting
 
 _OPENING = "Reading the data and building its tree"
+_NOT_KEPT = (
+    "Your own data is not kept when the page is reloaded, so open the file again. To keep the "
+    "settings and marks too, save a workspace under Take away."
+)
 _MOST_ROWS_TO_SUGGEST = 200_000
 _FILES_KEPT = 3
 
@@ -42,6 +46,8 @@ class Rejected:
 def current() -> Study:
     """The visitor's study. A newcomer gets what their link names, or else the opening data."""
     if "study" not in st.session_state:
+        if "own" in st.query_params and start.given_file is None:
+            st.info(_NOT_KEPT, icon=":material/info:")
         try:
             keep(_first_study(st.query_params.to_dict()))
         except InputError as error:

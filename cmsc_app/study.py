@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
+import pandas as pd
 
 from cmsc_app.cache import remembered
 from cmsc_core._errors import InputError
@@ -18,9 +19,10 @@ from cmsc_core._explaining.answer import (
 from cmsc_core._explaining.tuning import Suggestion, suggest_clusters
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._reading.dataset import Dataset, Source
+from cmsc_core._reading.export import labelled_rows
 from cmsc_core._reading.options import ReadOptions
 from cmsc_core._reading.reader import read_source
-from cmsc_core._types import Progress, no_progress
+from cmsc_core._types import Ints, Progress, no_progress
 from cmsc_core._weighting.build import weigh
 from cmsc_core._weighting.tree import WeightedTree, Weighting
 
@@ -93,6 +95,10 @@ class Study:
                 "as an outlier and to stay in. Remove one of the marks."
             )
         return self.asking(force_outliers=out, force_inliers=kept)
+
+    def labelled_rows(self, labels: Ints) -> pd.DataFrame:
+        """Every input row with its cluster and its outlier score, as it is exported."""
+        return labelled_rows(self.dataset, labels, {"outlier_score": self.tree.outlier_scores})
 
     def row_numbers(self, vertices: Iterable[int]) -> list[int]:
         """The rows of the input, counted from 1, which is how marks are stored and typed."""

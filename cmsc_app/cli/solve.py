@@ -14,7 +14,7 @@ from cmsc_core._errors import InputError
 from cmsc_core._explaining.answer import Answer
 from cmsc_core._explaining.remedies import remedies
 from cmsc_core._explaining.summary import headline, splitting_note, why_not, why_unused
-from cmsc_core._reading.export import csv_bytes, labelled_rows, xlsx_bytes
+from cmsc_core._reading.export import csv_bytes, xlsx_bytes
 from cmsc_core._weighting.tree import Weighting
 
 
@@ -32,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
         _write(_as_json(study, answer, list(filter(None, notes))), output)
     elif answer.feasible and answer.best.labels is not None:
         is_workbook = output is not None and output.suffix.lower() == ".xlsx"
-        rows = labelled_rows(study.dataset, answer.best.labels)
+        rows = study.labelled_rows(answer.best.labels)
         _write((xlsx_bytes if is_workbook else csv_bytes)(rows), output)
     print(*filter(None, notes + verdict), sep="\n", file=sys.stderr)
     return SOLVED if answer.feasible else INFEASIBLE

@@ -7,9 +7,11 @@ import streamlit as st
 
 from cmsc_app import state
 from cmsc_app.cache import remembered
+from cmsc_app.text import escape
 from cmsc_app.widgets import showing
 from cmsc_core._explaining.comparison import Known, as_text, known_labels, likely_outlier_label
 from cmsc_core._reading.dataset import Dataset
+from cmsc_core._reading.wording import shortened
 
 _MOST_CLASSES = 200
 _NONE = ""
@@ -21,16 +23,16 @@ def pick_known() -> Known | None:
     columns = remembered((dataset.digest, "label columns"), lambda: _label_columns(dataset))
     if not columns:
         return None
-    with st.popover("Known labels", icon=":material/label:"):
-        return _pick_among(columns)
-
-
-def _pick_among(columns: list[str]) -> Known | None:
-    dataset, chosen = state.current().dataset, state.about_data()
     default = dataset.label_column if dataset.label_column in columns else _NONE
-    column = _pick(
-        "Column to score against", "known_column", columns, chosen.get("known_column", default)
-    )
+    column = state.about_data().get("known_column", default)
+    title = f"Known labels: {escape(shortened(column, 24)) or 'none'}"
+    with st.popover(title, icon=":material/label:", key="known_labels"):
+        return _pick_among(columns, column)
+
+
+def _pick_among(columns: list[str], column: str) -> Known | None:
+    dataset, chosen = state.current().dataset, state.about_data()
+    _pick("Column to score against", "known_column", columns, column)
     if column == _NONE:
         return None
     labels = remembered((dataset.digest, "labels", column), lambda: _labels(dataset, column))

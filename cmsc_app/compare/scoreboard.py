@@ -11,6 +11,7 @@ from cmsc_core._explaining.comparison import ARI, NMI, UNKNOWN, Known, disagreem
 from cmsc_core._reading.wording import counted
 
 _DIGITS = 3
+_CHANCE = 0.05  # Below this ARI, a win means nothing.
 
 Scores = dict[str, dict[str, float]]  # By the result's name, and then by the score's.
 
@@ -25,7 +26,11 @@ def score_all(results: list[Result], known: Known | None) -> Scores:
 
 def show_verdict(scored: Scores) -> None:
     """The first result is ours."""
-    if len(scored) > 1:
+    if len(scored) < 2:
+        return
+    if (best := max(each[ARI] for each in scored.values())) < _CHANCE:
+        st.info(f"**No method matches the known labels**: the best ARI is {_cell(best)}.")
+    else:
         is_beaten, text = verdict(scored, next(iter(scored)))
         announce = st.warning if is_beaten else st.success
         announce(text, icon=":material/trophy:")

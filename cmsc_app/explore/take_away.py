@@ -14,7 +14,7 @@ from cmsc_app.text import escape
 from cmsc_app.workspace import SUFFIX, workspace_bytes
 from cmsc_core._drawing.graphml import graphml_bytes
 from cmsc_core._explaining.answer import Answer
-from cmsc_core._reading.export import SHEET_ROWS, csv_bytes, labelled_rows, xlsx_bytes
+from cmsc_core._reading.export import SHEET_ROWS, csv_bytes, xlsx_bytes
 from cmsc_core._types import Ints
 
 
@@ -41,7 +41,7 @@ def show(answer: Answer | None) -> None:
 
 def _offer_results(study: Study, answer: Answer, labels: Ints, stem: str) -> None:
     dataset = study.dataset
-    rows = partial(labelled_rows, dataset, labels, {"outlier_score": study.tree.outlier_scores})
+    rows = partial(study.labelled_rows, labels)
     _offer("Rows as CSV", f"{stem}-clusters.csv", lambda: csv_bytes(rows()))
     if len(dataset.ids) <= SHEET_ROWS:
         _offer("Rows as xlsx", f"{stem}-clusters.xlsx", lambda: xlsx_bytes(rows()))

@@ -88,7 +88,7 @@ def test_a_link_restores_the_settings():
     parameters = links.parameters_of(study)
     assert links.weighting_from(parameters) == study.weighting
     assert links.with_settings_from(parameters, plain).question == study.question
-    assert links.parameters_of(studies.untidy()) == {}
+    assert links.parameters_of(studies.untidy()) == {"own": "1"}
 
 
 @pytest.mark.parametrize(

@@ -90,6 +90,8 @@ def test_an_upload_is_solved_and_survives_a_bad_file_and_a_sample(page, app_url)
     pick(page, "Data", "three blobs.csv")
     expect(verdict(page)).to_contain_text("2 clusters")
     assert "g1-0" in TreeView(page).hover(40)
+    visit(page, page.url)
+    expect(page.get_by_test_id("stAlert")).to_contain_text("open the file again")
 
 
 def test_the_weighting_resets_the_outliers_allowed_and_the_url_restores_it(page, app_url):
