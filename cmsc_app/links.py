@@ -17,7 +17,6 @@ _SLIDERS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "goal": ("goal", str),
 }
 _MARKS = ("force_outliers", "force_inliers")
-PARAMETERS = ("sample", "own", *_SLIDERS, *_WEIGHTING, *_MARKS)
 
 
 def parameters_of(study: Study) -> dict[str, str]:

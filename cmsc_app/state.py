@@ -7,6 +7,7 @@ callback. If they raise `InputError`, the visitor keeps what they had.
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
+from urllib.parse import urlencode
 
 import numpy as np
 import streamlit as st
@@ -26,6 +27,7 @@ from cmsc_core._types import Progress
 from cmsc_core._weighting.tree import Weighting
 
 _OPENING = "Reading the data and building its tree"
+_REWRITE_ADDRESS = "export default (c) => history.replaceState(history.state, '', `?${c.data}`);"
 _NOT_KEPT = (
     "Your own data is not kept when the page is reloaded, so open the file again. To keep the "
     "settings and marks too, save a workspace under Take away."
@@ -147,13 +149,13 @@ def answer() -> Answer:
 
 
 def update_url() -> None:
-    """Make the address bar a link to what is on screen. Call it last on a page."""
-    others = {
-        name: value for name, value in st.query_params.items() if name not in links.PARAMETERS
-    }
-    wanted = others | links.parameters_of(current())
-    if wanted != st.query_params.to_dict():
-        st.query_params.from_dict(wanted)
+    """Make the address bar a link to what is on screen. Call it last on a page.
+
+    ``st.query_params`` would add a step to the browser's history at every slider move.
+    """
+    rewrite = st.components.v2.component("address_bar", js=_REWRITE_ADDRESS)
+    with st.container(key="address_bar"):
+        rewrite(data=urlencode(links.parameters_of(current()), safe=","), key="address")
 
 
 def _first_study(parameters: dict[str, str]) -> Study:
@@ -182,8 +184,7 @@ def _with_opening_clusters(study: Study, progress: Progress) -> Study:
     """The first suggestion for κ, or the least κ where that would keep people waiting."""
     if study.dataset.n_vertices <= _MOST_ROWS_TO_SUGGEST:
         with suppress(TooLargeError):
-            if found := study.suggestions(progress):
-                return study.asking(n_clusters=found[0].n_clusters)
+            return study.with_suggested_clusters(progress)
     problem = pose(study.tree.graph, **study.question.marks)
     return study.asking(
         n_clusters=max(2, problem.fewest_clusters(study.question.max_outliers) or 2)

@@ -41,6 +41,7 @@ class Study:
     question: Question
     sample: str | None = None  # The key in SAMPLES, if the data is a sample read as it comes.
     from_lesson: bool = False
+    why_clusters: str = ""  # The reason, while the question is the one with a suggested κ.
 
     @property
     def key(self) -> Hashable:
@@ -75,9 +76,17 @@ class Study:
             lambda: suggest_clusters(self.graph, allowed, progress=progress, **marks),
         )
 
+    def with_suggested_clusters(self, progress: Progress = no_progress) -> "Study":
+        """Unchanged if no κ is possible, as the answer for any κ then says why."""
+        found = self.suggestions(progress)
+        if not found:
+            return self
+        k, reason = found[0].n_clusters, found[0].reason
+        return replace(self.asking(n_clusters=k), why_clusters=f"κ = {k} is suggested. {reason}")
+
     def asking(self, **changes: Any) -> "Study":
         """With other values for fields of the question."""
-        return replace(self, question=replace(self.question, **changes))
+        return replace(self, question=replace(self.question, **changes), why_clusters="")
 
     def with_default_outliers(self) -> "Study":
         return self.asking(max_outliers=default_outliers(self.tree, self.question.force_outliers))

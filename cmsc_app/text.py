@@ -14,3 +14,8 @@ def escape(text: object) -> str:
     """Markdown that shows the text as it is, on one line."""
     inert = _STILL_ACTIVE.sub(lambda match: match[0] + "\u2060", " ".join(str(text).split()))
     return _PUNCTUATION.sub(r"\\\1", inert)
+
+
+def for_page(message: object) -> str:
+    """A note or an error as markdown, without the command-line flag beside each control's name."""
+    return escape(re.sub(r" \(--[a-z-]+\)", "", str(message)))

@@ -20,9 +20,9 @@ from cmsc_core._weighting.tree import Weighting
 
 def run(args: argparse.Namespace) -> int:
     output = _output_path(args)
-    study, reason = _study(args)
+    study = _study(args)
     answer = study.answer()
-    notes = [*study.notes, reason, splitting_note(answer)]
+    notes = [*study.notes, study.why_clusters, splitting_note(answer)]
     if answer.feasible:
         verdict = [f"{headline(answer)}.", why_unused(study.tree, answer)]
     else:
@@ -38,8 +38,7 @@ def run(args: argparse.Namespace) -> int:
     return SOLVED if answer.feasible else INFEASIBLE
 
 
-def _study(args: argparse.Namespace) -> tuple[Study, str]:
-    """The study that the flags describe, and the reason for κ if it was chosen here."""
+def _study(args: argparse.Namespace) -> Study:
     chosen = {field.name: getattr(args, field.name) for field in fields(Weighting)}
     weighting = Weighting(**{name: value for name, value in chosen.items() if value is not None})
     study = open_study(*reading_from(args), weighting)
@@ -50,13 +49,9 @@ def _study(args: argparse.Namespace) -> tuple[Study, str]:
         study = study.asking(max_outliers=args.outliers)
     if args.xi is not None:
         study = study.asking(goal="nothing", max_expansion=args.xi)
-    if args.clusters != "auto":
-        return study.asking(n_clusters=args.clusters), ""
-    found = study.suggestions()
-    if not found:
-        return study, ""  # No κ is possible, and the answer for any of them says why.
-    k = found[0].n_clusters
-    return study.asking(n_clusters=k), f"κ = {k} is suggested. {found[0].reason}"
+    if args.clusters == "auto":
+        return study.with_suggested_clusters()
+    return study.asking(n_clusters=args.clusters)
 
 
 def _output_path(args: argparse.Namespace) -> Path | None:

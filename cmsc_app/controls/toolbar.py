@@ -12,7 +12,7 @@ from cmsc_app import state
 from cmsc_app.controls import sliders, view_choices, weighting
 from cmsc_app.frame import PAGES
 from cmsc_app.samples import SAMPLES
-from cmsc_app.text import escape
+from cmsc_app.text import for_page
 from cmsc_app.widgets import folded, showing
 from cmsc_core._errors import InputError
 from cmsc_core._reading.dataset import Source
@@ -51,7 +51,7 @@ def carry_out_requests(notice_place: DeltaGenerator) -> None:
             request()
     except InputError as error:
         with notice_place:
-            st.error(f"{escape(error)} Your data and settings are as they were.")
+            st.error(f"{for_page(error)} Your data and settings are as they were.")
             if state.rejected():
                 st.page_link(
                     PAGES["Data"][0],

@@ -24,8 +24,8 @@ def show(answer: Answer, place: DeltaGenerator, status_place: DeltaGenerator) ->
             st.subheader("No", anchor=False)
             st.markdown(escape(why_not(tree, answer)).replace(r" \= ", "&nbsp;=&nbsp;"))
             _offer_remedies(answer, status_place)
-        notes = [splitting_note(answer), why_unused(tree, answer) if answer.feasible else ""]
-        for note in filter(None, notes):
+        unused = why_unused(tree, answer) if answer.feasible else ""
+        for note in filter(None, [state.current().why_clusters, splitting_note(answer), unused]):
             st.caption(escape(note))
 
 

@@ -1,7 +1,5 @@
 """What was understood of the file: the verdict, the notes, and the rows themselves."""
 
-import re
-
 import numpy as np
 import pandas as pd
 import streamlit as st
@@ -10,17 +8,12 @@ from cmsc_app import state
 from cmsc_app.data_page.choices import title_of
 from cmsc_app.data_page.subject import Subject
 from cmsc_app.frame import PAGES
-from cmsc_app.text import escape
+from cmsc_app.text import escape, for_page
 from cmsc_core._reading.dataset import Dataset
 from cmsc_core._reading.wording import counted
 
 _MOST_ROWS, _MOST_COLUMNS = 10_000, 60
 _HEIGHT = 248  # Six rows.
-
-
-def _for_page(message: object) -> str:
-    """Here the control is at hand, so its command-line flag would be noise."""
-    return escape(re.sub(r" \(--[a-z-]+\)", "", str(message)))
 
 
 def show_verdict(shown: Subject) -> None:
@@ -32,11 +25,11 @@ def show_verdict(shown: Subject) -> None:
         _show_failure(shown)
         return
     st.markdown(" ".join(_badges(shown.dataset)))
-    st.markdown("\n".join(f"- {_for_page(note)}" for note in shown.dataset.notes))
+    st.markdown("\n".join(f"- {for_page(note)}" for note in shown.dataset.notes))
 
 
 def _show_failure(shown: Subject) -> None:
-    st.error(_for_page(shown.error), icon=":material/error:")
+    st.error(for_page(shown.error), icon=":material/error:")
     study = state.current()
     with st.container(horizontal=True, vertical_alignment="center"):
         if study.source.content is shown.source.content:

@@ -30,7 +30,7 @@ def show(answer: Answer | None) -> None:
     )
     table = cluster_table(answer.graph, labels, state.current().tree.whole_graph)
     names = table["cluster"].astype("str")
-    names[int(expansions.argmax())] += " (worst)"
+    names[int(expansions.argmax())] += " (worst)" if expansions.any() else ""
     show_table(table.assign(cluster=names), most_rows=7)
 
     memory = state.about_data()

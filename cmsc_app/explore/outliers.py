@@ -3,11 +3,13 @@
 import streamlit as st
 
 from cmsc_app import state
+from cmsc_app.explore import selected
+from cmsc_app.text import escape
 from cmsc_app.widgets import show_table
 from cmsc_core._explaining.answer import Answer
 from cmsc_core._explaining.outliers import REASONS, Outliers, explain_outliers, taking_in
 from cmsc_core._explaining.summary import told_apart
-from cmsc_core._explaining.tables import outlier_table
+from cmsc_core._explaining.tables import most_unusual, outlier_table
 from cmsc_core._reading.wording import counted
 from cmsc_core._types import Ints
 
@@ -18,17 +20,21 @@ def show(answer: Answer | None) -> None:
         return
     study, labels = state.current(), answer.best.labels
     table = outlier_table(study.dataset, _outliers(answer, labels), study.tree.outlier_scores)
-    event = show_table(
+    key = f"outliers-{hash((study.key, answer.question))}"
+
+    def ticked() -> Ints:
+        return table.index.to_numpy()[st.session_state[key]["selection"]["rows"]]
+
+    show_table(
         table,
-        most_rows=9,
-        key=f"outliers-{hash((study.key, answer.question))}",
-        on_select="rerun",
+        most_rows=7,
+        key=key,
+        on_select=lambda: selected.choose(ticked(), opens_tab=False),
         selection_mode="single-row",
     )
-    if rows := event.selection.rows:
-        explain(answer, labels, int(table.index[rows[0]]))
-    else:
-        st.caption("Tick a row to see why it is out.")
+    for vertex in ticked():
+        explain(answer, labels, int(vertex))
+    st.caption("Tick a row to find it and see why it is out. A higher score is more isolated.")
 
 
 def explain(answer: Answer, labels: Ints, vertex: int) -> None:
@@ -51,6 +57,13 @@ def explain(answer: Answer, labels: Ints, vertex: int) -> None:
             f"Along the tree, cluster {effect.cluster} is nearest. Taking the point in{others} "
             f"would {change} {after}."
         )
+        if unusual := most_unusual(state.current().dataset, labels, effect.cluster, vertex):
+            name, distance = unusual
+            side = "above" if distance > 0 else "below"
+            outcome += (
+                f" Its “{escape(name)}” lies {abs(distance):,.1f} standard deviations {side} that "
+                "cluster's mean."
+            )
     st.markdown(f"**{reason.capitalize()}.** {REASONS[reason]} {outcome}")
 
 

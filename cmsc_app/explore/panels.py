@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from cmsc_app.explore import clusters, outliers, selection, take_away
+from cmsc_app.explore import clusters, outliers, selected, selection, take_away
 from cmsc_core._explaining.answer import Answer
 
 
@@ -10,10 +10,10 @@ def show(answer: Answer | None) -> None:
     panels = {
         "Clusters": clusters.show,
         "Outliers": outliers.show,
-        selection.TAB: selection.show,
+        selected.TAB: selection.show,
         "Take away": take_away.show,
     }
-    tabs = st.tabs(list(panels), key=selection.TABS_KEY, on_change="rerun")
+    tabs = st.tabs(list(panels), key=selected.TABS_KEY, on_change="rerun")
     for tab, show_panel in zip(tabs, panels.values(), strict=True):
         if tab.open:
             with tab:

@@ -6,10 +6,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from cmsc_app import state, view
-from cmsc_app.explore import selection
+from cmsc_app.explore import selected
 from cmsc_app.frame import PAGES
 from cmsc_app.samples import SAMPLES
-from cmsc_app.text import escape
+from cmsc_app.text import escape, for_page
 from cmsc_app.tree_view import tree_view
 from cmsc_core._explaining.answer import Answer
 from cmsc_core._reading.wording import counted, listed
@@ -36,8 +36,8 @@ def show(answer: Answer | None, place: DeltaGenerator, status_place: DeltaGenera
             else study.memo(
                 ("column", column), lambda: dataset.table[column].iloc[dataset.used_rows]
             ),
-            selected=selection.current(),
-            on_select=selection.choose,
+            selected=selected.current(),
+            on_select=selected.choose,
             dimmed="No: even this best split misses ξ" if is_near_miss else "",
             height=540,
             file_name=f"{PurePath(dataset.name).stem}-tree",
@@ -67,5 +67,5 @@ def _describe_data() -> None:
     if notes := study.notes:
         title = f"{counted(len(notes), 'note')} on this data"
         with st.expander(title, expanded=study.sample is None, type="compact"):
-            st.markdown("\n".join(f"- {escape(note)}" for note in notes))
+            st.markdown("\n".join(f"- {for_page(note)}" for note in notes))
             st.page_link(PAGES["Data"][0], label="Change it", icon=":material/arrow_forward:")

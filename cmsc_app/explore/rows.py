@@ -5,7 +5,7 @@ import pandas as pd
 import streamlit as st
 
 from cmsc_app import state
-from cmsc_app.explore import selection
+from cmsc_app.explore import selected
 from cmsc_app.widgets import show_table
 from cmsc_core._explaining.answer import Answer
 from cmsc_core._reading.export import labelled_rows
@@ -30,7 +30,7 @@ def show(answer: Answer | None) -> None:
             label = f"Page, of {n_pages:,} with {page_size:,} rows each"
             page = st.number_input(label, 1, n_pages, width=260, key=f"page-{edition}")
         shown = order[(page - 1) * page_size : page * page_size]
-        is_ticked = np.isin(shown, dataset.used_rows[selection.current()])
+        is_ticked = np.isin(shown, dataset.used_rows[selected.current()])
         key = f"rows-{edition}-{page}"
         show_table(
             _all_rows(answer).iloc[shown],
@@ -53,6 +53,6 @@ def _all_rows(answer: Answer | None) -> pd.DataFrame:
 
 def _tick(shown: Ints, ticked: list[int]) -> None:
     used_rows = state.current().dataset.used_rows
-    on_other_pages = np.setdiff1d(used_rows[selection.current()], shown)
+    on_other_pages = np.setdiff1d(used_rows[selected.current()], shown)
     rows = np.concatenate([on_other_pages, shown[ticked]])
-    selection.choose(np.flatnonzero(np.isin(used_rows, rows)), from_table=True)
+    selected.choose(np.flatnonzero(np.isin(used_rows, rows)), from_table=True)

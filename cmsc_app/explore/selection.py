@@ -1,34 +1,18 @@
-"""The selected points, shared by the tree, the search box and the table of rows, and their tab."""
+"""The Select and mark tab."""
 
 import numpy as np
 import streamlit as st
 
 from cmsc_app import state
 from cmsc_app.explore import clusters, marks, outliers
+from cmsc_app.explore.selected import choose, current
 from cmsc_app.text import escape
 from cmsc_core._explaining.answer import Answer
 from cmsc_core._explaining.tables import ids_of
 from cmsc_core._reading.wording import counted
 from cmsc_core._types import OUTLIER, Ints
 
-TABS_KEY, TAB = "panel", "Select and mark"
-_NOTHING = np.empty(0, np.int64)
 _GROUPS_NAMED, _POINTS_NAMED = 6, 15
-
-
-def current() -> Ints:
-    return state.about_data().get("selected", _NOTHING)
-
-
-def choose(vertices: Ints, from_table: bool = False) -> None:
-    memory = state.about_data()
-    memory["selected"] = np.unique(vertices).astype(np.int64)
-    if not from_table:
-        # The table lists these first. It must not reorder itself while its rows are being ticked.
-        memory["listed_first"] = memory["selected"]
-        memory["table_edition"] = memory.get("table_edition", 0) + 1
-    if len(vertices):
-        st.session_state[TABS_KEY] = TAB
 
 
 def show(answer: Answer | None) -> None:

@@ -70,7 +70,7 @@ def expansion_chart(
         "shapes": [rule] if is_on_scale else [],
         "annotations": [
             _above({"text": legend, "xref": "paper", "x": 0, "yref": "paper", "y": 1}),
-            _above({"text": "worst", "x": int(heights.argmax()), "y": worst}),
+            _above({"text": "worst" if worst else "", "x": int(heights.argmax()), "y": worst}),
         ],
     }
     # Checking every property would take longer than the rest of a slider move.

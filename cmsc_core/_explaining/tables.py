@@ -9,6 +9,8 @@ from cmsc_core._graph import WeightedGraph
 from cmsc_core._reading.dataset import Dataset
 from cmsc_core._types import OUTLIER, Floats, Ints
 
+_UNUSUAL = 2.5
+
 
 def ids_of(dataset: Dataset, vertices: Ints | list[int]) -> list[str]:
     return dataset.ids.iloc[dataset.used_rows[vertices]].tolist()
@@ -89,3 +91,21 @@ def feature_table(dataset: Dataset, labels: Ints, cluster: int) -> pd.DataFrame 
         rows.append((name, here, elsewhere, (here - elsewhere) / spread if spread > 0 else 0.0))
     table = pd.DataFrame(rows, columns=["feature", "mean here", "elsewhere", "difference"])
     return table.sort_values("difference", key=np.abs, ascending=False, ignore_index=True)
+
+
+def most_unusual(
+    dataset: Dataset, labels: Ints, cluster: int, vertex: int
+) -> tuple[str, float] | None:
+    """The feature in which a point lies furthest from a cluster, in its standard deviations.
+
+    None unless that is far enough to explain anything.
+    """
+    if dataset.features is None:
+        return None
+    members = dataset.features[labels == cluster]
+    offsets, spreads = dataset.features[vertex] - members.mean(axis=0), members.std(axis=0)
+    varies = np.ptp(members, axis=0) > 0
+    distances = np.divide(offsets, spreads, out=np.zeros(len(offsets)), where=varies)
+    index = int(np.abs(distances).argmax())
+    is_far = abs(distances[index]) >= _UNUSUAL
+    return (dataset.feature_names[index], float(distances[index])) if is_far else None

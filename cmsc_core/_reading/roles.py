@@ -93,6 +93,8 @@ def _guess(column: Column, table: Table, position: int, of_nodes: bool) -> Guess
 def _guess_from_name(column: Column, table: Table, position: int, of_nodes: bool) -> Guess | None:
     name = column.name
     is_discrete = column.is_whole or not column.is_numeric
+    if position == 0 and table.starts_with_index:
+        return "id", "row names"
     if names.is_label(name):
         if (of_nodes or not column.is_numeric) and column.is_unique and table.n_rows > 2:
             return "id", "different in every row"

@@ -29,6 +29,7 @@ class Table:
     unit: str = "row"  # What those numbers count.
     separator: Separator | None = None
     guessed_header_line: int | None = None  # Set where the header may be data after all.
+    starts_with_index: bool = False  # The first column was a data frame's index.
 
     @classmethod
     def of(cls, header: Sequence[str] | None, columns: Sequence[pa.Array], **more: Any) -> "Table":

@@ -58,7 +58,8 @@ def pose(graph: WeightedGraph, force_outliers: Vertices, force_inliers: Vertices
     if not isinstance(graph, WeightedGraph):
         raise InputError(
             f"graph is a {type(graph).__name__}, but it must be a WeightedGraph. "
-            "WeightedGraph.from_networkx converts a networkx graph."
+            "Use build_graph(read_dataset(data)) for a file, a table or any networkx graph, a "
+            "fitted model's graph_, or WeightedGraph.from_networkx for a forest."
         )
     marks = (
         _vertex_set("force_outliers", force_outliers, graph.n_vertices),
@@ -96,7 +97,8 @@ def _root(graph: WeightedGraph, outliers: list[int], inliers: list[int]) -> Prob
         u, v = graph.edges[closing_edge]
         raise InputError(
             f"The edge ({u}, {v}) closes a cycle, but the graph must be a forest once the forced "
-            "outliers are removed. Force out a vertex of each cycle, or solve a spanning forest."
+            "outliers are removed. Force out a vertex of each cycle, or solve the spanning forest "
+            "that build_graph(read_dataset(graph.to_networkx())) gives."
         )
     potential = graph.potential.copy()
     if outliers:

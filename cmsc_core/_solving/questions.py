@@ -7,7 +7,7 @@ forest. φ ≤ ξ is judged to a relative 1e-9. Bad arguments raise `InputError`
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -40,7 +40,7 @@ class Solution:
     """
 
     feasible: bool
-    labels: Ints | None
+    labels: Ints | None = field(repr=False)
     expansions: Floats | None
     max_expansion: float
 

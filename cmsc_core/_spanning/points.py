@@ -43,6 +43,7 @@ class PointSpace(Space):
         super().__init__(point_of_row, embedding.unit)
         screen = screen_of(tree) if is_wide and embedding.summand == SQUARES else no_screen()
         self._embedding, self._n_columns = embedding, rows.shape[1]
+        self.is_line = rows.shape[1] == 1
         self._index = Index(tree, screen, embedding.summand, embedding.scale)
 
     def neighbours(self, k: int, progress: Progress = no_progress) -> Neighbours:

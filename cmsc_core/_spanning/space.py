@@ -39,7 +39,10 @@ class Space(ABC):
     point_of_row : (n_rows,) the point that each row is
     counts : (n_points,) how many rows each point stands for
     unit : a distance times this is in the data's own units
+    is_line : whether the points have one coordinate
     """
+
+    is_line = False
 
     def __init__(self, point_of_row: Ints, unit: float) -> None:
         self.point_of_row = point_of_row

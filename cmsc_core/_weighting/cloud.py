@@ -24,6 +24,7 @@ class Cloud(NamedTuple):
     mass: Floats  # The point's weight, where a typical point has 1.
     region_mass: float  # A lighter group of points is too small to be a region.
     has_many_dimensions: bool  # Judged by the distances, whatever the number of columns.
+    is_line: bool
 
 
 def cloud_of(space: Space, weight: Floats, progress: Progress) -> Cloud:
@@ -43,6 +44,7 @@ def cloud_of(space: Space, weight: Floats, progress: Progress) -> Cloud:
         mass=mass,
         region_mass=_region_mass(space.n_points),
         has_many_dimensions=k > CORE_RANK and is_even,
+        is_line=space.is_line,
     )
 
 

@@ -42,14 +42,16 @@ class Isolation(NamedTuple):
 def find_isolated(
     cloud: Cloud, edges: Ints, terrain: Terrain, n_rows: Ints, contamination: Contamination
 ) -> Isolation:
-    core = np.log(cloud.core)
+    # On a line, distances stretch as the square of those in a plane for the same fall in density.
+    power = 2 if cloud.is_line else 1
+    core, joining = np.log(cloud.core) / power, terrain.joining / power
     region = parts(len(core), edges[~terrain.is_border])
     overall = np.median(core)
     is_stray = part_totals(region, cloud.mass) < cloud.region_mass  # Cut off, in a sparse matrix.
     regional = np.where(is_stray, overall, part_medians(region, core))
     # The fringe of a dense cluster is no outlier while it is as dense as most of the data.
     usual = np.maximum(regional, overall)
-    group_excess = terrain.joining - part_medians(region, terrain.joining)
+    group_excess = joining - part_medians(region, joining)
     group_excess -= usual - regional + _GROUP_ALLOWANCE
     excess = np.maximum(core - usual, group_excess)
     fence = _fence(excess, upper_tercile=float(np.quantile(core - regional, 2 / 3)))
@@ -65,9 +67,9 @@ def find_isolated(
     else:
         is_isolated = _highest(excess, n_rows, round(contamination * n_rows.sum()))
         fence = max(_LOWEST_FENCE, excess[~is_isolated].max())
-    is_tight = is_isolated & ((terrain.joining - core > _CLUMP_GAP) | (cloud.mass > CORE_RANK))
+    is_tight = is_isolated & ((joining - core > _CLUMP_GAP) | (cloud.mass > CORE_RANK))
     is_clumped = is_tight & (part_totals(parts_among(is_tight, edges), cloud.mass) > CORE_RANK)
-    return Isolation(np.exp(excess), is_isolated, is_clumped, np.exp(usual + fence))
+    return Isolation(np.exp(excess), is_isolated, is_clumped, np.exp(power * (usual + fence)))
 
 
 def _fence(excess: Floats, upper_tercile: float) -> float:

@@ -208,9 +208,21 @@ def test_the_smallest_data_and_a_tightest_expansion_of_zero(page, app_url):
     expect(slider(page, EXPANSION)).to_be_enabled()
 
 
-def test_a_slider_keeps_its_value_when_its_range_grows(page, app_url):
+def test_a_slider_keeps_its_value_when_its_range_grows_and_adds_no_history(page, app_url):
     visit(page, f"{app_url}/?sample=iris")
+    steps_back = page.evaluate("history.length")
     nudge(page, CLUSTERS, "End")
     expect(slider(page, CLUSTERS)).to_have_value("20")
     nudge(page, CLUSTERS, "ArrowRight")
     expect(verdict(page)).to_contain_text("21 clusters")
+    assert "k=21" in page.url and page.evaluate("history.length") == steps_back
+
+
+def test_ticking_an_outlier_finds_it_in_the_tree_and_explains_it(page, app_url):
+    visit(page, app_url)
+    tree = TreeView(page)
+    press(page, "Outliers", "tab")
+    with tree.repainting():
+        page.get_by_test_id("stDataFrame").last.click(position={"x": 16, "y": 50})
+    assert tree.count("selected") == 1
+    expect(page.get_by_text("Taking the point in")).to_be_visible()

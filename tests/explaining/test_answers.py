@@ -13,7 +13,7 @@ from cmsc_core._explaining.checker import faults, measure
 from cmsc_core._explaining.outliers import explain_outliers, taking_in
 from cmsc_core._explaining.remedies import remedies
 from cmsc_core._explaining.summary import number, splitting_note, told_apart, why_not, why_unused
-from cmsc_core._explaining.tables import boundary_table, cluster_table, feature_table
+from cmsc_core._explaining.tables import boundary_table, cluster_table, feature_table, most_unusual
 from cmsc_core._weighting.build import weigh
 from cmsc_core._weighting.networks import weigh_network
 from cmsc_core._weighting.tree import Weighting
@@ -155,6 +155,10 @@ def test_a_clusters_tables_add_up_and_name_the_telling_feature():
     assert edges["which is"].tolist() == ["cluster 0"]
     first = feature_table(dataset, labels, 1).iloc[0]
     assert (first["feature"], first["mean here"]) == ("apart", frame["apart"][50:].mean())
+    name, distance = most_unusual(dataset, labels, 1, vertex=0)
+    assert name == "apart" and distance < -8
+    central = frame[50:].sub([0, 12]).abs().sum(axis=1).idxmin()
+    assert most_unusual(dataset, labels, 1, central) is None
 
 
 def test_numbers_are_short_but_never_look_equal_when_they_differ():

@@ -161,3 +161,11 @@ def test_measurements_with_one_unit_are_numbers_and_another_unit_is_not_mixed_in
     assert dataset.features.tolist() == [[2.5, 23], [3, 9], [1, 5]]
     assert "“mass” is read as numbers in kg" in notes(dataset)
     assert dataset.left_out.to_dict() == {2: "“mass” is not a number"}
+
+
+@pytest.mark.parametrize("index", [[7, 3, 40], [0.5, 9.25, 2.0]])
+def test_the_index_of_a_frame_is_never_a_feature(index):
+    frame = pd.DataFrame({"a": [1.5, None, 4.0], "b": [2, 9, 5]}, pd.Index(index, name="store"))
+    dataset = read_dataset(frame)
+    assert dataset.feature_names == ("a", "b")
+    assert frame.index[dataset.used_rows].tolist() == [index[0], index[2]]

@@ -12,6 +12,9 @@ import { Viewport } from "./viewport.js";
 const SETTLE_MS = 80;
 const ZOOM_STEP = 1.6;
 const TALLEST_SHAPE = 1.05; // Height over width.
+// In a low window the plot gives way, so that it stays on screen with the controls above it.
+const CONTROLS_PX = 320;
+const LOWEST_PX = 360;
 const FIRST_CAMERA = { eye: { x: 1.1, y: -1.35, z: 0.65 }, center: { x: 0, y: 0, z: -0.17 } };
 
 // How the visitor left each view, by its key. It outlives the view, for a return to the page.
@@ -86,7 +89,8 @@ export class View {
     const { picture, stance, plot } = this;
     const { style } = picture;
     const width = this.root.clientWidth;
-    const height = Math.round(Math.min(picture.height, TALLEST_SHAPE * width));
+    const room = Math.max(LOWEST_PX, window.innerHeight - CONTROLS_PX);
+    const height = Math.round(Math.min(picture.height, TALLEST_SHAPE * width, room));
     const viewport = new Viewport(picture.points, width, height, stance.zoom, picture.isNamed);
 
     const isLarge = picture.labels.length > style.mostVector;

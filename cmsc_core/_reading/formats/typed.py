@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -101,7 +102,7 @@ def frame_table(frame: pd.DataFrame) -> Table:
         is_plain = frame.index.nlevels == 1
         index = frame.index.to_series() if is_plain else [_joined(key) for key in frame.index]
         columns.insert(0, (str(frame.index.name or ""), array_of(index)))
-    return table_of(columns)
+    return replace(table_of(columns), starts_with_index=len(columns) > frame.shape[1])
 
 
 def _joined(name: object) -> str:
