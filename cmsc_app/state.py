@@ -27,7 +27,11 @@ from cmsc_core._types import Progress
 from cmsc_core._weighting.tree import Weighting
 
 _OPENING = "Reading the data and building its tree"
-_REWRITE_ADDRESS = "export default (c) => history.replaceState(history.state, '', `?${c.data}`);"
+_REWRITE_ADDRESS = """
+export default ({ data }) => {
+  history.replaceState(history.state, "", `?${data}`);
+};
+"""
 _NOT_KEPT = (
     "Your own data is not kept when the page is reloaded, so open the file again. To keep the "
     "settings and marks too, save a workspace under Take away."

@@ -60,7 +60,8 @@ def settle(page):
     for _ in range(2):  # One run can ask for another.
         page.wait_for_timeout(350)
         idle.wait_for(timeout=PATIENCE_MS)
-    assert not page.get_by_test_id("stException").all_inner_texts()
+    raised = page.get_by_test_id("stException").all_inner_texts()
+    assert not raised, raised
 
 
 def visit(page, url):

@@ -118,8 +118,12 @@ def test_the_camera_survives_a_slider_move(open_view):
     eye = "Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
     first = view.plot(eye)
     view.drag((0.1, 0.5), (0.25, 0.6))
-    view.page.wait_for_timeout(500)
-    turned = view.plot(eye)
+    turned = first
+    for _ in range(30):  # The camera glides on after the drag.
+        view.page.wait_for_timeout(700)
+        before, turned = turned, view.plot(eye)
+        if turned == before != first:
+            break
     add_cluster(view)
     assert turned != pytest.approx(first, abs=0.05)
     assert view.plot(eye) == pytest.approx(turned, abs=0.05)

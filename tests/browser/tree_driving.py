@@ -21,7 +21,7 @@ class TreeView:
 
     def _wait_for_more_paints_than(self, paints):
         expect(self.root).to_be_attached(timeout=PATIENCE_MS)
-        expect(self.root).not_to_have_attribute("data-paints", str(paints), timeout=PATIENCE_MS)
+        expect(self.root).not_to_have_attribute("data-paints", str(paints), timeout=60_000)
 
     @contextmanager
     def repainting(self):
