@@ -22,6 +22,7 @@ def open_tab(page, name):
 
 def click_at(page, x, y=None):
     """Click at a place in the chart's own units, or else half way up."""
+    page.wait_for_timeout(1500)  # A new chart lays itself out twice, and drops a click meanwhile.
     left, top = plot(page).evaluate(
         """(plot, [x, y]) => {
             const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
@@ -32,6 +33,7 @@ def click_at(page, x, y=None):
     )
     page.mouse.move(left + 1, top)
     expect(page.locator(".hoverlayer .hovertext")).to_be_visible()
+    page.wait_for_timeout(300)
     with TreeView(page).repainting():
         page.mouse.click(left, top, delay=50)
 
