@@ -45,9 +45,7 @@ def show_table(
     """A compact table that scrolls past ``most_rows``. Without ``digits``, nothing is rounded."""
     floats = table.select_dtypes("floating").items() if digits else ()
     formats = {
-        name: st.column_config.NumberColumn(
-            format="%.2e" if 0 < column.abs().median() < 1e-4 else f"%.{digits}g"
-        )
+        name: st.column_config.NumberColumn(format=_number_format(column, digits))
         for name, column in floats
     }
     return st.dataframe(
@@ -58,3 +56,11 @@ def show_table(
         column_config=formats,
         **options,
     )
+
+
+def _number_format(column: pd.Series, digits: int | None) -> str:
+    """One notation for a whole column, by the size of its numbers."""
+    sizes = column.abs()
+    if 0 < sizes.median() < 1e-4 or sizes.max() >= 1e12:
+        return "%.2e"
+    return "%.0f" if sizes.median() >= 1000 and sizes.min() >= 1 else f"%.{digits}g"
