@@ -48,7 +48,7 @@ def build_graph(
     if not isinstance(dataset, Dataset):
         raise InputError(
             f"dataset is a {type(dataset).__name__}, but it must come from read_dataset. "
-            "Use build_graph(read_dataset(data))."
+            "Use build_graph(read_dataset(data)), or for an array CMSC().fit(X).graph_."
         )
     return weigh(dataset, Weighting(contamination, similarity, spanning)).graph_for(force_outliers)
 
