@@ -62,7 +62,7 @@ def move(page: Page, word: str) -> dict[str, float]:
 
 
 def time_app(browser: Browser, folder: Path, n_points: int, n_moves: int) -> list[str]:
-    data, log = folder / f"blobs-{n_points}.csv", folder / "solver-seconds"
+    data, log = folder / f"blobs-{n_points}.csv", folder / "seconds"
     flat_blobs(n_points).to_csv(data, index=False)
     command = [
         sys.executable,
@@ -79,15 +79,20 @@ def time_app(browser: Browser, folder: Path, n_points: int, n_moves: int) -> lis
         for _ in range(n_moves + 1):
             log.write_text("")
             times = move(page, "tree-view-")
-            solver = 1000 * sum(map(float, log.read_text().split()))
-            server = times["arrived"] - times["sent"] - solver
-            moves.append(times | {"solver": solver, "server": server})
+            logged = pd.read_csv(log, sep=" ", names=["part", "seconds"])
+            spent = 1000 * logged.groupby("part")["seconds"].sum()
+            solver, server = spent["solver"], spent["page"] - spent["solver"]
+            round_trip = times["arrived"] - times["sent"]
+            moves.append(times | {"solver": solver, "server": server, "round_trip": round_trip})
     table = pd.DataFrame(moves[1:])
     table["browser"] = table["painted"] - table["solver"] - table["server"]
     typical = table.median()
     return [
         f"{n_points:,}",
-        *(f"{typical[step]:,.0f} ms" for step in ["solver", "server", "browser", "painted"]),
+        *(
+            f"{typical[step]:,.0f} ms"
+            for step in ["solver", "server", "browser", "painted", "round_trip"]
+        ),
         f"{typical['pictureBytes'] / 1000:,.1f} kB",
         f"{typical['allBytes'] / 1000:,.1f} kB",
     ]
@@ -139,6 +144,7 @@ def main() -> None:
                 "Server",
                 "Browser",
                 "Total",
+                "Round trip",
                 "Tree's message",
                 "All messages",
             ]
