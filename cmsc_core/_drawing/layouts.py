@@ -9,6 +9,7 @@ import pandas as pd
 from cmsc_core._drawing.fern import draw_forest
 from cmsc_core._drawing.projections import network_positions, pivot_scaling, principal_components
 from cmsc_core._errors import InputError
+from cmsc_core._explaining.tables import values_of
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._reading.dataset import Dataset
 from cmsc_core._types import Floats
@@ -121,13 +122,9 @@ def _from_columns(dataset: Dataset, names: list[str]) -> Layout:
 
 
 def _column(dataset: Dataset, name: str) -> Floats:
-    """A column in the user's own units, or as a feature where the table has no such numbers."""
     if name not in plottable_columns(dataset):
         raise InputError(f"{name!r} is not a column of numbers. Choose another for this axis.")
-    if name in dataset.table and pd.api.types.is_numeric_dtype(dataset.table[name]):
-        return dataset.table[name].to_numpy(np.float64, na_value=np.nan)[dataset.used_rows]
-    assert dataset.features is not None
-    return dataset.features[:, dataset.feature_names.index(name)]
+    return values_of(dataset, name)
 
 
 def _share_a_scale(dataset: Dataset, names: list[str], values: Floats) -> bool:

@@ -16,6 +16,14 @@ def ids_of(dataset: Dataset, vertices: Ints | list[int]) -> list[str]:
     return dataset.ids.iloc[dataset.used_rows[vertices]].tolist()
 
 
+def values_of(dataset: Dataset, name: str) -> Floats:
+    """A column in the user's own units, or as a feature where the table has no such numbers."""
+    if name in dataset.table and pd.api.types.is_numeric_dtype(dataset.table[name]):
+        return dataset.table[name].to_numpy(np.float64, na_value=np.nan)[dataset.used_rows]
+    assert dataset.features is not None
+    return dataset.features[:, dataset.feature_names.index(name)]
+
+
 def cluster_table(
     graph: WeightedGraph, labels: Ints, whole_graph: WeightedGraph | None = None
 ) -> pd.DataFrame:
@@ -78,11 +86,8 @@ def feature_table(dataset: Dataset, labels: Ints, cluster: int) -> pd.DataFrame 
     if dataset.features is None or is_member.all():
         return None
     rows = []
-    for index, name in enumerate(dataset.feature_names):
-        values = dataset.features[:, index]
-        if name in dataset.table and pd.api.types.is_numeric_dtype(dataset.table[name]):
-            values = dataset.table[name].to_numpy(np.float64, na_value=np.nan)[dataset.used_rows]
-        known = pd.Series(values[clustered]).where(np.isfinite)
+    for name in dataset.feature_names:
+        known = pd.Series(values_of(dataset, name)[clustered]).where(np.isfinite)
         here, elsewhere, spread = (
             known[is_member].mean(),
             known[~is_member].mean(),
