@@ -1,16 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test browser
+.PHONY: run test quick lint browser
 
 run: .venv/run.stamp
 	$(BIN)/cmsc app
 
-test: .venv/test.stamp browser
+test: lint browser
+	$(BIN)/pytest
+
+quick: lint
+	$(BIN)/pytest --ignore=tests/browser
+
+lint: .venv/test.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest
 
 browser: .venv/test.stamp
 	$(BIN)/python -m tests.browser.chromium

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from cmsc_app import state
-from cmsc_app.controls import verdict
-from cmsc_app.controls.bar import show_setting
-from cmsc_app.explore import panels, picture, rows
-from cmsc_app.frame import open_page
+from cmsc_app.components.controls import verdict
+from cmsc_app.components.controls.bar import show_setting
+from cmsc_app.components.frame import open_page
+from cmsc_app.pages.explore import panels, picture, rows
+from cmsc_app.visitor import state
 
 open_page("Explore")
 answer, status_place = show_setting(is_explore=True)

@@ -4,10 +4,9 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from cmsc_app.tree_view import tree_view
+from cmsc_app.components.tree_view import tree_view
 from cmsc_core import WeightedGraph
-from cmsc_core._drawing.figure import draw
-from cmsc_core._drawing.layouts import Layout
+from cmsc_core._drawing import Layout, draw
 from cmsc_core._types import Floats, Ints
 
 

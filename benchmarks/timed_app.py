@@ -12,7 +12,7 @@ from typing import Any
 from streamlit.runtime.scriptrunner import script_runner
 
 from cmsc_app.cli import main
-from cmsc_app.study import Study
+from cmsc_app.study.model import Study
 
 LOG = Path(sys.argv.pop(1))
 

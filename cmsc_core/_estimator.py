@@ -11,14 +11,19 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from cmsc_core._arguments import expansion_limit, whole_number
 from cmsc_core._errors import InputError
-from cmsc_core._solving.questions import Solution, min_outliers, solve
-from cmsc_core._spanning.metrics import make_space
-from cmsc_core._spanning.space import NO_POINT, Space
+from cmsc_core._solving import Solution, min_outliers, solve
+from cmsc_core._spanning import NO_POINT, Space, make_space
 from cmsc_core._types import OUTLIER, Bools, Floats, Ints
-from cmsc_core._weighting.points import weigh_points
-from cmsc_core._weighting.representatives import representatives
-from cmsc_core._weighting.tree import Contamination, Similarity, Spanning, WeightedTree, Weighting
-from cmsc_core._weighting.twins import first_rows
+from cmsc_core._weighting import (
+    Contamination,
+    Similarity,
+    Spanning,
+    WeightedTree,
+    Weighting,
+    first_rows,
+    representatives,
+    weigh_points,
+)
 
 # A vertex needs some weight. This share of the lightest row's is too small to move an expansion.
 _WEIGHTLESS = 1e-15

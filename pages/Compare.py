@@ -1,7 +1,7 @@
 """The Compare page: our answer beside other methods, or beside another setting."""
 
-from cmsc_app.compare.page import show_comparison
-from cmsc_app.frame import open_page
+from cmsc_app.components.frame import open_page
+from cmsc_app.pages.compare.page import show_comparison
 
 open_page("Compare")
 show_comparison()

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from cmsc_app import state
-from cmsc_app.data_page import choices, opening, report, roles, subject
-from cmsc_app.frame import open_page
+from cmsc_app.components.frame import open_page
+from cmsc_app.pages.data import choices, opening, report, roles, subject
+from cmsc_app.visitor import state
 
 open_page("Data")
 with st.container():  # Progress comes and goes in here, and shifts no control below.

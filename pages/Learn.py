@@ -1,7 +1,7 @@
 """The Learn page: the method in short lessons, each a live example."""
 
-from cmsc_app.frame import open_page
-from cmsc_app.learn.page import show_lesson
+from cmsc_app.components.frame import open_page
+from cmsc_app.pages.learn.page import show_lesson
 
 open_page("Learn")
 show_lesson()

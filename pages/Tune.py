@@ -1,7 +1,7 @@
 """The Tune page: what each setting costs, in charts that set the sliders."""
 
-from cmsc_app.frame import open_page
-from cmsc_app.tune.page import show_tuning
+from cmsc_app.components.frame import open_page
+from cmsc_app.pages.tune.page import show_tuning
 
 open_page("Tune")
 show_tuning()

@@ -3,15 +3,29 @@
 import ast
 import re
 import shlex
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 
 from cmsc_app.cli import main
+from cmsc_core._lazy import interface_of
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-STAGES = ["_reading", "_spanning", "_weighting", "_solving", "_explaining", "_drawing"]
+STAGES = [
+    "_reading",
+    "_spanning",
+    "_weighting",
+    "_solving",
+    "_explaining",
+    "_describing",
+    "_drawing",
+    "_writing",
+]
+LAYERS = ["study", "visitor", "components", "pages", "cli"]
+SOURCES = [ROOT / "app.py", *ROOT.glob("pages/*.py"), *ROOT.glob("cmsc_*/**/*.py")]
 
 
 def blocks(language):
@@ -57,7 +71,7 @@ def imports_of(path):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield node.module
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
 def test_imports_run_one_way():
@@ -66,3 +80,33 @@ def test_imports_run_one_way():
         later = STAGES[STAGES.index(stage) + 1 :] if stage in STAGES else []
         barred = ("streamlit", "cmsc_app", *(f"cmsc_core.{name}" for name in later))
         assert [name for name in imports_of(path) if name.startswith(barred)] == [], path
+
+
+def test_the_app_imports_only_lower_layers():
+    for path in ROOT.glob("cmsc_app/*/**/*.py"):
+        layer = path.relative_to(ROOT).parts[1]
+        barred = [f"cmsc_app.{name}" for name in LAYERS[LAYERS.index(layer) + 1 :]]
+        barred += ["streamlit"] * (layer == "study")
+        assert [name for name in imports_of(path) if name.startswith(tuple(barred))] == [], path
+
+
+@pytest.mark.parametrize("stage", STAGES)
+def test_a_stage_is_used_only_through_its_interface(stage):
+    package = f"cmsc_core.{stage}"
+    used = {
+        name.removeprefix(f"{package}.")
+        for path in SOURCES
+        if stage not in path.parts
+        for name in imports_of(path)
+        if name.startswith(f"{package}.")
+    }
+    assert used - set(interface_of(package)) == set()
+
+
+@pytest.mark.parametrize("stage", STAGES)
+def test_an_interface_loads(stage):
+    package = import_module(f"cmsc_core.{stage}")
+    for name in interface_of(package.__name__):
+        # A module of the same name would take its place once it is imported.
+        assert find_spec(f"{package.__name__}.{name}") is None, name
+        getattr(package, name)

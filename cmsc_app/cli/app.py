@@ -3,16 +3,16 @@
 import argparse
 import socket
 
-from cmsc_app import start
 from cmsc_app.cli.reading_flags import reading_from
-from cmsc_app.paths import SITE
+from cmsc_app.study.paths import SITE
+from cmsc_app.visitor import start
 from cmsc_core._errors import InputError
 
 
 def run(args: argparse.Namespace) -> int:
     _check_address(args.host, args.port or 0)
     if args.file:
-        from cmsc_core._reading.reader import read_source
+        from cmsc_core._reading import read_source
 
         start.given_file = reading_from(args)
         read_source(*start.given_file)  # A bad file is reported here, and not in a browser.

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from cmsc_app.cli.reading_flags import add_reading_flags
+from cmsc_app.study.flags import row_numbers
 
 
 class _Parser(argparse.ArgumentParser):
@@ -84,11 +85,9 @@ def _add_solve(parser: argparse.ArgumentParser) -> None:
     )
     add("--similarity", metavar="RULE", help="crossings (the default), inverse or exponential")
     add("--spanning", metavar="RULE", help="reachability (the default) or distance")
+    add("--rule", help="auto (the default), or classic for the trees of release 0.1")
+    add("--exact-neighbours", action="store_true", help="never approximate, however large the data")
     add_reading_flags(parser)
-
-
-def row_numbers(text: str) -> list[int]:
-    return [int(row) for row in text.split(",") if row.strip()]
 
 
 def _auto_or(kind: type) -> Callable[[str], Any]:

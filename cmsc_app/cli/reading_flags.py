@@ -2,14 +2,13 @@
 
 import argparse
 import csv
-import io
 import sys
 from typing import TYPE_CHECKING, Any
 
-from cmsc_core._reading.options import CHOICES, CONTROLS, ROLES, ReadOptions, flag
+from cmsc_core._reading import CHOICES, CONTROLS, ROLES, ReadOptions, flag
 
 if TYPE_CHECKING:
-    from cmsc_core._reading.dataset import Source
+    from cmsc_core._reading import Source
 
 
 def add_reading_flags(parser: argparse.ArgumentParser) -> None:
@@ -58,33 +57,10 @@ def _column_and_role(text: str) -> tuple[str, str]:
 
 def reading_from(args: argparse.Namespace) -> tuple["Source", ReadOptions]:
     """The file that ``args.file`` names, or standard input for ``-``, and how to read it."""
-    from cmsc_core._reading.files import source_at, source_from
+    from cmsc_core._reading import source_at, source_from
 
     options = ReadOptions(**{option: getattr(args, option) for option in CONTROLS})
     nodes = source_at(args.nodes) if args.nodes else None
     if str(args.file) == "-":
         return source_from("standard input", sys.stdin.buffer, nodes), options
     return source_at(args.file, nodes), options
-
-
-def flags_for(options: ReadOptions) -> list[str]:
-    """The arguments that give these options, not yet quoted for a shell. --nodes is not one."""
-    arguments = []
-    for option, value in options.to_json().items():
-        if option == "header":
-            arguments.append("--header" if value else "--no-header")
-        elif option == "roles":
-            for column, role in value.items():
-                arguments += _with_value(option, f"{column}={role}")
-        elif option == "edge_columns":
-            row = io.StringIO()
-            csv.writer(row, lineterminator="").writerow(value)
-            arguments += _with_value(option, row.getvalue())
-        else:
-            arguments += _with_value(option, str(value))
-    return arguments
-
-
-def _with_value(option: str, value: str) -> list[str]:
-    # On its own, a value that starts with a dash would be taken for a flag.
-    return [f"{flag(option)}={value}"] if value.startswith("-") else [flag(option), value]

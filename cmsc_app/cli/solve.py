@@ -9,13 +9,11 @@ from pathlib import Path
 
 from cmsc_app.cli import INFEASIBLE, SOLVED
 from cmsc_app.cli.reading_flags import reading_from
-from cmsc_app.study import Study, open_study
+from cmsc_app.study.model import Study, open_study
 from cmsc_core._errors import InputError
-from cmsc_core._explaining.answer import Answer
-from cmsc_core._explaining.remedies import remedies
-from cmsc_core._explaining.summary import headline, splitting_note, why_not, why_unused
-from cmsc_core._reading.export import csv_bytes, xlsx_bytes
-from cmsc_core._weighting.tree import Weighting
+from cmsc_core._explaining import Answer, headline, remedies, splitting_note, why_not, why_unused
+from cmsc_core._weighting import Weighting
+from cmsc_core._writing import csv_bytes, xlsx_bytes
 
 
 def run(args: argparse.Namespace) -> int:

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from cmsc_core._drawing.colours import hex_colours
 from cmsc_core._drawing.style import LIGHT
-from cmsc_core._explaining.summary import number
+from cmsc_core._explaining import number
 from cmsc_core._types import Floats, Ints
 
 _MOST_BARS = 60

@@ -16,7 +16,7 @@ from cmsc_core._drawing.projections import in_unit_box
 from cmsc_core._drawing.reduction import longest, vertices_to_draw
 from cmsc_core._errors import InputError
 from cmsc_core._graph import WeightedGraph
-from cmsc_core._solving.questions import Solution
+from cmsc_core._solving import Solution
 from cmsc_core._types import OUTLIER, Floats, Ints
 
 Properties = dict[str, Any]

@@ -9,9 +9,9 @@ import pandas as pd
 from cmsc_core._drawing.fern import draw_forest
 from cmsc_core._drawing.projections import network_positions, pivot_scaling, principal_components
 from cmsc_core._errors import InputError
-from cmsc_core._explaining.tables import values_of
+from cmsc_core._explaining import values_of
 from cmsc_core._graph import WeightedGraph
-from cmsc_core._reading.dataset import Dataset
+from cmsc_core._reading import Dataset
 from cmsc_core._types import Floats
 
 _MOST_LOPSIDED = 8.0

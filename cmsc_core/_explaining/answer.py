@@ -10,10 +10,9 @@ import numpy as np
 from cmsc_core._arguments import expansion_limit, whole_number
 from cmsc_core._errors import InputError
 from cmsc_core._graph import WeightedGraph
-from cmsc_core._solving.problem import Problem, pose
-from cmsc_core._solving.questions import Solution, max_clusters, meets, min_outliers, solve
+from cmsc_core._solving import Problem, Solution, max_clusters, meets, min_outliers, pose, solve
 from cmsc_core._types import Ints, Progress, no_progress
-from cmsc_core._weighting.tree import WeightedTree
+from cmsc_core._weighting import WeightedTree
 
 # What to solve for. "nothing" asks the paper's yes-or-no question.
 Goal = Literal["expansion", "clusters", "outliers", "nothing"]

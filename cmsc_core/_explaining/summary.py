@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from cmsc_core._explaining.answer import Answer, n_free_points
-from cmsc_core._reading.wording import counted
+from cmsc_core._reading import counted
 from cmsc_core._types import OUTLIER
-from cmsc_core._weighting.tree import WeightedTree
+from cmsc_core._weighting import WeightedTree
 
 
 def number(value: float) -> str:

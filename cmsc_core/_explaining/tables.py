@@ -6,7 +6,7 @@ import pandas as pd
 from cmsc_core._explaining.checker import measure
 from cmsc_core._explaining.outliers import Outliers
 from cmsc_core._graph import WeightedGraph
-from cmsc_core._reading.dataset import Dataset
+from cmsc_core._reading import Dataset
 from cmsc_core._types import OUTLIER, Floats, Ints
 
 _UNUSUAL = 2.5

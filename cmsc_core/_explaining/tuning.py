@@ -9,8 +9,7 @@ import numpy as np
 from cmsc_core._arguments import whole_number
 from cmsc_core._explaining.summary import number
 from cmsc_core._graph import WeightedGraph
-from cmsc_core._solving.problem import Problem, Vertices, pose
-from cmsc_core._solving.questions import expansion_table
+from cmsc_core._solving import Problem, Vertices, expansion_table, pose
 from cmsc_core._types import Floats, Progress
 
 _MOST_TRIED = 50

@@ -24,14 +24,7 @@ import numpy as np
 
 from cmsc_core._kernels import lean_kernel
 from cmsc_core._solving.forest import Forest
-from cmsc_core._solving.fronts import (
-    Record,
-    Records,
-    add_sums,
-    append,
-    first_reaching,
-    last_within,
-)
+from cmsc_core._solving.fronts import Record, Records, add_sums, append, first_reaching, last_within
 from cmsc_core._types import Floats, Ints
 
 # The front is pairs[start:stop], with shift added to every slack.

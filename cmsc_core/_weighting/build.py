@@ -8,7 +8,7 @@ import numpy as np
 
 from cmsc_core._errors import InputError
 from cmsc_core._graph import WeightedGraph
-from cmsc_core._spanning.metrics import make_space
+from cmsc_core._spanning import make_space
 from cmsc_core._types import Floats, Ints, Progress, no_progress
 from cmsc_core._weighting.networks import weigh_network
 from cmsc_core._weighting.points import weigh_points
@@ -16,7 +16,7 @@ from cmsc_core._weighting.similarities import exponential, inverse
 from cmsc_core._weighting.tree import Contamination, Similarity, Spanning, WeightedTree, Weighting
 
 if TYPE_CHECKING:
-    from cmsc_core._reading.dataset import Dataset
+    from cmsc_core._reading import Dataset
 
 # A larger matrix takes far less time and memory as distances than as a list of edges.
 _MOST_EDGES = 5_000_000
@@ -43,7 +43,7 @@ def build_graph(
         Those that will be passed to `solve`. If the data is a graph with cycles and removing them
         leaves a forest, the whole graph is returned in place of its spanning forest.
     """
-    from cmsc_core._reading.dataset import Dataset
+    from cmsc_core._reading import Dataset
 
     if not isinstance(dataset, Dataset):
         raise InputError(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._spanning.space import NO_POINT, Neighbours, Space
+from cmsc_core._spanning import NO_POINT, Neighbours, Space
 from cmsc_core._types import Floats, Ints, Progress
 
 _MOST_NEIGHBOURS = 15

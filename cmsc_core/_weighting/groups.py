@@ -3,8 +3,7 @@
 import numpy as np
 
 from cmsc_core._kernels import for_kernel, lean_kernel
-from cmsc_core._spanning.graphs import find
-from cmsc_core._spanning.keys import POINT_BITS, distances_of, levels_of
+from cmsc_core._spanning import POINT_BITS, distances_of, find, levels_of
 from cmsc_core._types import Bools, Floats, Ints
 
 

@@ -3,9 +3,7 @@
 import numpy as np
 
 from cmsc_core._graph import WeightedGraph
-from cmsc_core._spanning.crossings import pair_crossings
-from cmsc_core._spanning.graphs import spanning_edges
-from cmsc_core._spanning.refinement import content_ranks
+from cmsc_core._spanning import content_ranks, pair_crossings, spanning_edges
 from cmsc_core._types import Floats, Ints
 from cmsc_core._weighting.groups import is_forest, sums_at_ends
 from cmsc_core._weighting.tree import WeightedTree, Weighting

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cmsc_core._spanning.space import Forest, Space
+from cmsc_core._spanning import Forest, Space
 from cmsc_core._types import Floats, Ints, Progress, no_progress
 from cmsc_core._weighting.cloud import Cloud, cloud_of
 from cmsc_core._weighting.groups import sums_by

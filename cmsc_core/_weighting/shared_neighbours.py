@@ -7,8 +7,7 @@ A neighbour that has many of the same neighbours seldom is.
 import numpy as np
 
 from cmsc_core._kernels import for_kernel, lean_kernel
-from cmsc_core._spanning.graphs import spanning_edges
-from cmsc_core._spanning.space import NO_POINT, Forest, Neighbours
+from cmsc_core._spanning import NO_POINT, Forest, Neighbours, spanning_edges
 from cmsc_core._types import Floats, Ints
 
 

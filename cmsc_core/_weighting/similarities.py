@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from cmsc_core._spanning.crossings import neighbour_crossings
-from cmsc_core._spanning.space import NO_POINT
+from cmsc_core._spanning import NO_POINT, neighbour_crossings
 from cmsc_core._types import Bools, Floats, Ints
 from cmsc_core._weighting.cloud import Cloud, without_zeros
 from cmsc_core._weighting.terrain import Terrain

@@ -9,9 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cmsc_core._kernels import for_kernel, kernel
-from cmsc_core._spanning.graphs import find
-from cmsc_core._spanning.keys import POINT_BITS, levels_of
-from cmsc_core._spanning.space import Forest
+from cmsc_core._spanning import POINT_BITS, Forest, find, levels_of
 from cmsc_core._types import Bools, Floats, Ints
 
 # A group of the least mass is a region if it lies behind a valley this deep. Chance digs shallower

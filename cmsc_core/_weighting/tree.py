@@ -15,6 +15,7 @@ from cmsc_core._weighting.groups import is_forest
 Contamination = float | Literal["auto"]
 Similarity = Literal["crossings", "inverse", "exponential"]
 Spanning = Literal["reachability", "distance"]
+Rule = Literal["auto", "classic"]
 
 MAX_CONTAMINATION = 0.5
 
@@ -26,6 +27,8 @@ class Weighting:
     contamination: Contamination = "auto"
     similarity: Similarity = "crossings"
     spanning: Spanning = "reachability"
+    rule: Rule = "auto"
+    exact_neighbours: bool = False
 
     def __post_init__(self) -> None:
         share: object = self.contamination
@@ -40,6 +43,17 @@ class Weighting:
             )
         _check_choice("similarity", self.similarity, get_args(Similarity))
         _check_choice("spanning", self.spanning, get_args(Spanning))
+        _check_choice("rule", self.rule, get_args(Rule))
+        if not isinstance(self.exact_neighbours, bool | np.bool_):
+            raise InputError(
+                f"exact_neighbours is {self.exact_neighbours!r}, but it must be True or False."
+            )
+
+    @property
+    def rule_used(self) -> Rule:
+        """The plain choices of similarity and tree belong to the classic rule."""
+        is_plain = self.similarity != "crossings" or self.spanning != "reachability"
+        return "classic" if is_plain else self.rule
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from cmsc_app.samples import SAMPLES
-from cmsc_app.study import open_study
+from cmsc_app.study.model import open_study
+from cmsc_app.study.samples import SAMPLES
 from cmsc_core._reading.dataset import Source
 from cmsc_core._reading.options import ReadOptions
 from cmsc_core._weighting.tree import Weighting

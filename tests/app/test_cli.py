@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from cmsc_app.cli import main
-from cmsc_app.reproduce import command_line, python_program
+from cmsc_app.study.reproduce import command_line, python_program
 from tests.app import studies
 from tests.browser.driving import ROOT
 

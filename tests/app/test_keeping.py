@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from cmsc_app import links
-from cmsc_app.cache import BoundedCache
-from cmsc_app.workspace import is_workspace, open_workspace, workspace_bytes
+from cmsc_app.study import links
+from cmsc_app.study.cache import BoundedCache
+from cmsc_app.study.workspace import is_workspace, open_workspace, workspace_bytes
 from cmsc_core import InputError
 from cmsc_core._explaining.answer import Question
 from cmsc_core._reading.dataset import Source

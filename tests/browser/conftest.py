@@ -10,13 +10,6 @@ from tests.browser.driving import QUIET_FLAGS, running_app
 expect.set_options(timeout=30_000)
 
 
-def pytest_collection_modifyitems(items):
-    """On a busy machine a click can land while the page redraws, so these tests get a second go."""
-    for item in items:
-        if "browser" in getattr(item, "fixturenames", ()):
-            item.add_marker(pytest.mark.flaky(reruns=1))
-
-
 @pytest.fixture(scope="session")
 def browser():
     path = find_chromium()

@@ -3,9 +3,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from cmsc_app.learn.contents import LESSONS
-from cmsc_app.learn.model.presets import PRESETS
-from cmsc_app.learn.model.steps import tell
+from cmsc_app.pages.learn.contents import LESSONS
+from cmsc_app.pages.learn.model.presets import PRESETS
+from cmsc_app.pages.learn.model.steps import tell
 from tests.browser.driving import running_app, settle, visit
 from tests.browser.explore_driving import pick
 

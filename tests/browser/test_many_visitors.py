@@ -6,7 +6,7 @@ from contextlib import ExitStack
 import pandas as pd
 from playwright.sync_api import expect
 
-from cmsc_app.study import open_study
+from cmsc_app.study.model import open_study
 from cmsc_core._explaining.summary import headline
 from cmsc_core._reading.dataset import Source
 from cmsc_core._reading.options import ReadOptions

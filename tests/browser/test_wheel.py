@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from cmsc_app.frame import PAGES
+from cmsc_app.components.frame import PAGES
 from tests.browser.driving import ROOT, running_app, visit
 from tests.browser.explore_driving import blobs_csv, verdict
 from tests.browser.tree_driving import TreeView

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from cmsc_app.tree_view import tree_view
+from cmsc_app.components.tree_view import tree_view
 from cmsc_core import WeightedGraph
 from cmsc_core._drawing.layouts import Layout
 
@@ -47,7 +47,7 @@ columns = {
 if is_lossy and "has_lost" not in st.session_state:
     # The server counts the new positions as sent, as it does when a run is interrupted.
     st.session_state.has_lost = True
-    with mock.patch("cmsc_app.tree_view.view.mount"):
+    with mock.patch("cmsc_app.components.tree_view.view.mount"):
         tree_view(graph, layout, labels, key="main")
 if not is_hidden:
     tree_view(

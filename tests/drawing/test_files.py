@@ -5,8 +5,8 @@ import numpy as np
 import pandas as pd
 
 from cmsc_core import WeightedGraph, build_graph, read_dataset, tree_figure
-from cmsc_core._drawing.graphml import graphml_bytes
 from cmsc_core._drawing.report import MOST_ROWS, html_report
+from cmsc_core._writing.graphml import graphml_bytes
 
 FOREST = WeightedGraph(
     5, [(1, 0), (1, 2), (3, 1)], [1 / 3, 1e-18, 7], [1, 2, 3, 4, 0.1], [0, 0, 2, 0, 1]

@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.distance import pdist, squareform
 from sklearn.decomposition import PCA
 
-from cmsc_app.samples import SAMPLES
+from cmsc_app.study.samples import SAMPLES
 from cmsc_core import InputError, build_graph, read_dataset
 from cmsc_core._drawing.layouts import lay_out, layout_choices, pca_layout
 from cmsc_core._reading.reader import read_source

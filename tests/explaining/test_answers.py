@@ -10,8 +10,8 @@ import pytest
 from cmsc_core import WeightedGraph, read_dataset
 from cmsc_core._explaining.answer import Question, answer_question
 from cmsc_core._explaining.checker import faults, measure
+from cmsc_core._explaining.nearest_settings import remedies
 from cmsc_core._explaining.outliers import explain_outliers, taking_in
-from cmsc_core._explaining.remedies import remedies
 from cmsc_core._explaining.summary import number, splitting_note, told_apart, why_not, why_unused
 from cmsc_core._explaining.tables import boundary_table, cluster_table, feature_table, most_unusual
 from cmsc_core._weighting.build import weigh

@@ -3,8 +3,8 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from cmsc_app.study import open_study
-from cmsc_app.tune import curves, flow
+from cmsc_app.pages.tune import curves, flow
+from cmsc_app.study.model import open_study
 from cmsc_core import (
     CMSC,
     InputError,

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import pytest
 
-from cmsc_app.learn.model import clouds, presets
-from cmsc_app.learn.model.parts import outliers_of, parts_of, worst_expansion
-from cmsc_app.learn.model.rivals import PrintedProgramme, all_groupings, single_linkage
-from cmsc_app.learn.model.search import run, solved
+from cmsc_app.pages.learn.model import clouds, presets
+from cmsc_app.pages.learn.model.parts import outliers_of, parts_of, worst_expansion
+from cmsc_app.pages.learn.model.rivals import PrintedProgramme, all_groupings, single_linkage
+from cmsc_app.pages.learn.model.search import run, solved
 from cmsc_core._weighting.tree import Weighting
 
 

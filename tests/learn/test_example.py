@@ -4,13 +4,19 @@ from itertools import pairwise
 
 import pytest
 
-from cmsc_app.learn.model.clouds import PLAIN
-from cmsc_app.learn.model.example import MUST_GO, MUST_STAY, example_from_rows, read_number, sketch
-from cmsc_app.learn.model.files import AS_EDGES, source_of
-from cmsc_app.learn.model.presets import PRESETS, random_tree
-from cmsc_app.learn.model.search import optimum
-from cmsc_app.learn.view.picture import places_of
-from cmsc_app.study import open_study
+from cmsc_app.pages.learn.model.clouds import PLAIN
+from cmsc_app.pages.learn.model.example import (
+    MUST_GO,
+    MUST_STAY,
+    example_from_rows,
+    read_number,
+    sketch,
+)
+from cmsc_app.pages.learn.model.files import AS_EDGES, source_of
+from cmsc_app.pages.learn.model.presets import PRESETS, random_tree
+from cmsc_app.pages.learn.model.search import optimum
+from cmsc_app.pages.learn.view.picture import places_of
+from cmsc_app.study.model import open_study
 from cmsc_core import InputError
 
 

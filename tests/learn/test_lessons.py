@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from cmsc_app.learn.contents import LESSONS
-from cmsc_app.learn.model.example import example_from_rows
-from cmsc_app.learn.model.presets import PRESETS, star
-from cmsc_app.paths import SITE
+from cmsc_app.pages.learn.contents import LESSONS
+from cmsc_app.pages.learn.model.example import example_from_rows
+from cmsc_app.pages.learn.model.presets import PRESETS, star
+from cmsc_app.study.paths import SITE
 
 ON_THE_BENCH = list(LESSONS)[:5]
 ODD_TREES = {
@@ -20,7 +20,7 @@ ODD_TREES = {
 
 def lesson(slug, example=None):
     def script(slug):
-        from cmsc_app.learn.contents import LESSONS
+        from cmsc_app.pages.learn.contents import LESSONS
 
         LESSONS[slug].show()
 

@@ -4,10 +4,10 @@ from itertools import combinations, pairwise
 
 import pytest
 
-from cmsc_app.learn.model.example import sketch
-from cmsc_app.learn.model.parts import labels_after, outliers_of, parts_of, worst_expansion
-from cmsc_app.learn.model.presets import PRESETS, random_tree, star
-from cmsc_app.learn.model.search import optimum, search
+from cmsc_app.pages.learn.model.example import sketch
+from cmsc_app.pages.learn.model.parts import labels_after, outliers_of, parts_of, worst_expansion
+from cmsc_app.pages.learn.model.presets import PRESETS, random_tree, star
+from cmsc_app.pages.learn.model.search import optimum, search
 
 
 def subsets(items, largest):

@@ -3,11 +3,11 @@ from itertools import product
 
 import pytest
 
-from cmsc_app.learn.model.parts import cuts_between, outliers_of, parts_of
-from cmsc_app.learn.model.presets import PRESETS, random_tree, six_vertices, star
-from cmsc_app.learn.model.search import labels_behind
-from cmsc_app.learn.model.steps import tell
-from cmsc_app.learn.model.tables import TableName
+from cmsc_app.pages.learn.model.parts import cuts_between, outliers_of, parts_of
+from cmsc_app.pages.learn.model.presets import PRESETS, random_tree, six_vertices, star
+from cmsc_app.pages.learn.model.search import labels_behind
+from cmsc_app.pages.learn.model.steps import tell
+from cmsc_app.pages.learn.model.tables import TableName
 
 EXAMPLES = [
     *PRESETS.values(),

@@ -5,7 +5,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
-from cmsc_core._reading.export import csv_bytes, labelled_rows, xlsx_bytes
+from cmsc_core._writing.rows import csv_bytes, labelled_rows, xlsx_bytes
 from tests.reading.reading import read
 
 RISKY = ["=1+1", "+A1", "-2+3", "@SUM(A1)", "\t=1", " =1"]

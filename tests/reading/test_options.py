@@ -3,7 +3,8 @@ import json
 
 import pytest
 
-from cmsc_app.cli.reading_flags import add_reading_flags, flags_for, reading_from
+from cmsc_app.cli.reading_flags import add_reading_flags, reading_from
+from cmsc_app.study.flags import flags_for
 from cmsc_core import InputError
 from cmsc_core._reading.options import CONTROLS, ReadOptions
 

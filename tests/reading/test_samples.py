@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 from sklearn.metrics import adjusted_rand_score
 
-from cmsc_app.paths import SITE
-from cmsc_app.samples import SAMPLES
+from cmsc_app.study.paths import SITE
+from cmsc_app.study.samples import SAMPLES
 from cmsc_core import build_graph, solve
 from cmsc_core._reading.reader import read_source
 from sample_data.make_samples import write_samples

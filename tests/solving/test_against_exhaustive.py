@@ -4,15 +4,8 @@ import random
 import numpy as np
 import pytest
 
-from cmsc_core import (
-    WeightedGraph,
-    expansion_table,
-    is_feasible,
-    max_clusters,
-    min_outliers,
-    solve,
-)
-from cmsc_core._solving.plain import plain_partition
+from cmsc_core import WeightedGraph, expansion_table, is_feasible, max_clusters, min_outliers, solve
+from cmsc_core._textbook import plain_partition
 from tests.solving.exhaustive import SHAPES, random_graph, random_marks, tightest, worst_expansion
 
 

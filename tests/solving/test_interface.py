@@ -7,7 +7,7 @@ import pytest
 
 import cmsc_core
 from cmsc_core import WeightedGraph, is_feasible, max_clusters, min_outliers, solve
-from cmsc_core._solving.plain import plain_partition
+from cmsc_core._textbook import plain_partition
 
 STAR = WeightedGraph(5, [(0, 1), (0, 2), (0, 3), (0, 4)], [1, 1, 1, 1])
 TRIANGLE = WeightedGraph(3, [(0, 1), (1, 2), (2, 0)], [1, 2, 3])

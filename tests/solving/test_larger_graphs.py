@@ -17,7 +17,7 @@ from cmsc_core import (
     solve,
 )
 from cmsc_core._solving import sweep
-from cmsc_core._solving.plain import plain_partition
+from cmsc_core._textbook import plain_partition
 from tests.solving.exhaustive import random_graph, random_marks, worst_expansion
 
 MILLION = 1_000_000

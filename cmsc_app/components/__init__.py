@@ -1,0 +1,1 @@
+"""Controls and components that several pages share."""

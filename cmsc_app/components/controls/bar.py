@@ -1,0 +1,39 @@
+"""The toolbar and the sliders, at the top of every page that shows an answer."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from cmsc_app.components.controls import sliders, toolbar, verdict
+from cmsc_app.visitor import state
+from cmsc_app.visitor.text import escape
+from cmsc_core._errors import InputError
+from cmsc_core._explaining import Answer
+
+
+def show_setting(is_explore: bool = False) -> tuple[Answer | None, DeltaGenerator]:
+    """Draw the controls. Returns the answer, unless it was refused, and a place to show progress.
+
+    Explore can colour by any column and has its own place for the verdict. Other pages explain a
+    no here.
+    """
+    # The places come first and stay put, so that a picture keeps its zoom whatever else appears.
+    toolbar_place = st.container(horizontal=True, vertical_alignment="center", key="toolbar")
+    notice_place = st.container(key="notice")
+    with st.container(gap=None):
+        sliders_place = st.container(border=True, key="sliders")
+        verdict_place, status_place = st.container(), st.container(key="status")
+    with status_place:
+        toolbar.carry_out_requests(notice_place)
+        try:
+            answer = state.answer()
+        except InputError as error:
+            answer = None
+            notice_place.warning(escape(error), icon=":material/hourglass_disabled:")
+    with sliders_place:
+        sliders.show(answer)
+    with toolbar_place:
+        toolbar.show(can_colour=is_explore)
+    if answer is not None and not answer.feasible and not is_explore:
+        verdict_place.space("xsmall")
+        verdict.show(answer, verdict_place, status_place)
+    return answer, status_place

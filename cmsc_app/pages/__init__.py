@@ -1,0 +1,1 @@
+"""The parts of ``app.py`` and of each script in ``pages/``."""

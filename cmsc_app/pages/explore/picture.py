@@ -1,0 +1,71 @@
+"""The tree, coloured by the answer."""
+
+from pathlib import PurePath
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from cmsc_app.components.frame import PAGES
+from cmsc_app.components.tree_view import tree_view
+from cmsc_app.pages.explore import selected
+from cmsc_app.study.samples import SAMPLES
+from cmsc_app.visitor import state, view
+from cmsc_app.visitor.text import escape, for_page
+from cmsc_core._explaining import Answer
+from cmsc_core._reading import counted, listed
+
+
+def show(answer: Answer | None, place: DeltaGenerator, status_place: DeltaGenerator) -> None:
+    study, column = state.current(), view.current().colour_by
+    dataset = study.dataset
+    with status_place:
+        layout = view.layout()
+    labels = None if answer is None else answer.best.labels
+    is_near_miss = answer is not None and answer.best.feasible and not answer.feasible
+    with place:
+        with st.container():  # Stays, even if empty, so that the picture keeps its place.
+            _say_what_is_used()
+        tree_view(
+            study.tree.graph if answer is None else answer.graph,
+            layout,
+            labels,
+            key="explore",
+            colours=None if answer is None or labels is None else view.colours(answer),
+            colour_by=None
+            if column is None
+            else study.memo(
+                ("column", column), lambda: dataset.table[column].iloc[dataset.used_rows]
+            ),
+            selected=selected.current(),
+            on_select=selected.choose,
+            dimmed="No: even this best split misses ξ" if is_near_miss else "",
+            height=540,
+            file_name=f"{PurePath(dataset.name).stem}-tree",
+            **study.question.marks,
+        )
+        _describe_data()
+
+
+def _say_what_is_used() -> None:
+    """For a visitor's own file, what a misreading would change comes before the picture."""
+    study = state.current()
+    dataset = study.dataset
+    if study.sample is not None:
+        return
+    used = f"{escape(dataset.name)}: {counted(dataset.n_vertices, 'point')}"
+    if dataset.feature_names:
+        used += f", clustered on {escape(listed(dataset.feature_names))}"
+    left_out = f" :orange-badge[{counted(len(dataset.left_out), 'row')} left out]"
+    st.caption(f"{used}.{left_out if len(dataset.left_out) else ''}")
+
+
+def _describe_data() -> None:
+    study = state.current()
+    if study.sample is not None:
+        sample = SAMPLES[study.sample]
+        st.caption(f"{escape(sample.blurb)} *{escape(sample.credit)}*")
+    if notes := study.notes:
+        title = f"{counted(len(notes), 'note')} on this data"
+        with st.expander(title, expanded=study.sample is None, type="compact"):
+            st.markdown("\n".join(f"- {for_page(note)}" for note in notes))
+            st.page_link(PAGES["Data"][0], label="Change it", icon=":material/arrow_forward:")

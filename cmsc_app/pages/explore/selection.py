@@ -1,0 +1,84 @@
+"""The Select and mark tab."""
+
+import numpy as np
+import streamlit as st
+
+from cmsc_app.pages.explore import clusters, marks, outliers
+from cmsc_app.pages.explore.selected import choose, current
+from cmsc_app.visitor import state
+from cmsc_app.visitor.text import escape
+from cmsc_core._explaining import Answer, ids_of
+from cmsc_core._reading import counted
+from cmsc_core._types import OUTLIER, Ints
+
+_GROUPS_NAMED, _POINTS_NAMED = 6, 15
+
+
+def show(answer: Answer | None) -> None:
+    st.text_input(
+        "Find by ID",
+        key="find",
+        placeholder="Find by ID; separate several with commas",
+        icon=":material/search:",
+        label_visibility="collapsed",
+        on_change=_find,
+    )
+    if missing := state.about_data().pop("not_found", None):
+        st.warning(f"No row in use has an ID like {escape(', '.join(missing))}.")
+    selected = current()
+    labels = None if answer is None else answer.best.labels
+    if len(selected):
+        st.markdown(_description(selected, labels))
+        if len(selected) > 1:
+            names = ids_of(state.current().dataset, selected[:_POINTS_NAMED])
+            st.caption(escape(", ".join(names)) + " …" * (len(selected) > _POINTS_NAMED))
+    else:
+        st.caption(
+            "Click or lasso points in the tree, search for an ID, or tick rows in the table."
+        )
+    marks.show(selected)
+    if answer is not None and labels is not None and len(selected) == 1:
+        if labels[selected[0]] == OUTLIER:
+            outliers.explain(answer, labels, int(selected[0]))
+        else:
+            clusters.explain(answer, labels, int(labels[selected[0]]))
+
+
+def _description(selected: Ints, labels: Ints | None) -> str:
+    if len(selected) == 1:
+        name = f"Point **{escape(ids_of(state.current().dataset, selected)[0])}**"
+        if labels is None:
+            return f"{name} is selected."
+        label = labels[selected[0]]
+        return f"{name} is an outlier." if label == OUTLIER else f"{name} is in cluster {label}."
+    total = f"**{len(selected):,} points** are selected"
+    if labels is None:
+        return f"{total}."
+    groups, counts = np.unique(labels[selected], return_counts=True)
+    parts = [
+        counted(counts[i], "outlier")
+        if groups[i] == OUTLIER
+        else f"{counts[i]:,} in cluster {groups[i]}"
+        for i in np.argsort(-counts, kind="stable")[:_GROUPS_NAMED]
+    ]
+    return f"{total}: {', '.join(parts)}{' and more' * (len(groups) > _GROUPS_NAMED)}."
+
+
+def _find() -> None:
+    """Select the rows with these IDs. A term that is no ID matches those that contain it."""
+    dataset, text = state.current().dataset, st.session_state.find
+    ids = dataset.ids.iloc[dataset.used_rows]
+    terms = [text] if (ids == text).any() else [term.strip() for term in text.split(",")]
+    found, missing = np.zeros(len(ids), np.bool_), []
+    for term in filter(None, terms):
+        matches = ids == term
+        if not matches.any():
+            matches = ids.str.lower() == term.lower()
+        if not matches.any():
+            matches = ids.str.contains(term, case=False, regex=False)
+        if not matches.any():
+            missing.append(f"“{term}”")
+        found |= matches.to_numpy(np.bool_)
+    state.about_data()["not_found"] = missing
+    if found.any() or not missing:
+        choose(np.flatnonzero(found))

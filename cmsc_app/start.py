@@ -1,9 +1,0 @@
-"""The file that ``cmsc app FILE`` was started on. The server runs in the command's own process."""
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from cmsc_core._reading.dataset import Source
-    from cmsc_core._reading.options import ReadOptions
-
-given_file: "tuple[Source, ReadOptions] | None" = None

@@ -1,0 +1,1 @@
+"""A study and the ways to keep it. Nothing here imports Streamlit."""

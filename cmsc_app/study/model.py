@@ -1,0 +1,142 @@
+"""A data set with its tree and the question asked of it, for the app and the command line."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from cmsc_app.study.cache import remembered
+from cmsc_core._errors import InputError
+from cmsc_core._explaining import (
+    Answer,
+    Question,
+    Suggestion,
+    answer_question,
+    default_outliers,
+    suggest_clusters,
+    with_twins,
+)
+from cmsc_core._graph import WeightedGraph
+from cmsc_core._reading import Dataset, ReadOptions, Source, read_source
+from cmsc_core._types import Ints, Progress, no_progress
+from cmsc_core._weighting import WeightedTree, Weighting, weigh
+from cmsc_core._writing import labelled_rows
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Never changed in place, so a change that fails leaves the visitor with what they had."""
+
+    source: Source
+    options: ReadOptions
+    dataset: Dataset
+    weighting: Weighting
+    tree: WeightedTree
+    question: Question
+    sample: str | None = None  # The key in SAMPLES, if the data is a sample read as it comes.
+    from_lesson: bool = False
+    why_clusters: str = ""  # The reason, while the question is the one with a suggested κ.
+
+    @property
+    def key(self) -> Hashable:
+        """Stands for the weighted tree."""
+        return self.dataset.digest, self.weighting
+
+    @property
+    def graph(self) -> WeightedGraph:
+        """What is solved: the tree, or a whole graph whose cycles the forced outliers break."""
+        return self.tree.graph_for(self.question.force_outliers)
+
+    @property
+    def notes(self) -> list[str]:
+        """On how the data was read, and how the graph that is solved came from it."""
+        if self.graph is self.tree.graph:
+            return [*self.dataset.notes, *self.tree.notes]
+        whole = "The forced outliers break every cycle, so the graph itself is solved."
+        return [*self.dataset.notes, whole]
+
+    def memo(self, key: Hashable, compute: Callable[[], Value]) -> Value:
+        """Cache something that depends only on the weighted tree and on ``key``."""
+        return remembered((self.key, key), compute)
+
+    def answer(self, progress: Progress = no_progress) -> Answer:
+        return answer_question(self.tree, self.question, progress, self.memo)
+
+    def suggestions(self, progress: Progress = no_progress) -> list[Suggestion]:
+        """Values of κ, best first, at the present λ and marks."""
+        allowed, marks = self.question.max_outliers, self.question.marks
+        return self.memo(
+            ("suggestions", allowed, *marks.values()),
+            lambda: suggest_clusters(self.graph, allowed, progress=progress, **marks),
+        )
+
+    def with_suggested_clusters(self, progress: Progress = no_progress) -> "Study":
+        """Unchanged if no κ is possible, as the answer for any κ then says why."""
+        found = self.suggestions(progress)
+        if not found:
+            return self
+        k, reason = found[0].n_clusters, found[0].reason
+        return replace(self.asking(n_clusters=k), why_clusters=f"κ = {k} is suggested. {reason}")
+
+    def asking(self, **changes: Any) -> "Study":
+        """With other values for fields of the question."""
+        return replace(self, question=replace(self.question, **changes), why_clusters="")
+
+    def with_default_outliers(self) -> "Study":
+        return self.asking(max_outliers=default_outliers(self.tree, self.question.force_outliers))
+
+    def reweighed(self, weighting: Weighting, progress: Progress = no_progress) -> "Study":
+        tree = _tree(self.dataset, weighting, progress)
+        return replace(self, weighting=weighting, tree=tree).with_default_outliers()
+
+    def marked(self, outliers: Iterable[int], inliers: Iterable[int]) -> "Study":
+        """With these marks, on vertices, in place of the present ones."""
+        out, kept = with_twins(self.tree, outliers), with_twins(self.tree, inliers)
+        if both := set(out) & set(kept):
+            raise InputError(
+                f"Row {self.row_numbers([min(both)])[0]}, or a row identical to it, is marked both "
+                "as an outlier and to stay in. Remove one of the marks."
+            )
+        return self.asking(force_outliers=out, force_inliers=kept)
+
+    def labelled_rows(self, labels: Ints) -> pd.DataFrame:
+        """Every input row with its cluster and its outlier score, as it is exported."""
+        return labelled_rows(self.dataset, labels, {"outlier_score": self.tree.outlier_scores})
+
+    def row_numbers(self, vertices: Iterable[int]) -> list[int]:
+        """The rows of the input, counted from 1, which is how marks are stored and typed."""
+        return (self.dataset.used_rows[list(vertices)] + 1).tolist()
+
+    def vertices(self, row_numbers: Iterable[int]) -> list[int]:
+        """The inverse of `row_numbers`."""
+        vertex_of_row = np.full(len(self.dataset.ids), -1)
+        vertex_of_row[self.dataset.used_rows] = np.arange(self.dataset.n_vertices)
+        found = []
+        for row in row_numbers:
+            if type(row) is not int or not 1 <= row <= len(vertex_of_row):
+                raise InputError(
+                    f"Row {row!r} is marked, but rows run from 1 to {len(vertex_of_row):,}."
+                )
+            if vertex_of_row[row - 1] < 0:
+                raise InputError(f"Row {row} is marked, but it was left out. Remove the mark.")
+            found.append(int(vertex_of_row[row - 1]))
+        return found
+
+
+def open_study(
+    source: Source, options: ReadOptions, weighting: Weighting, progress: Progress = no_progress
+) -> Study:
+    """Read and weigh a file. The question has the file's own marks, the default λ, and κ = 1."""
+    progress(0.0, "Reading the file")
+    dataset = read_source(source, options)
+    tree = _tree(dataset, weighting, progress)
+    study = Study(source, options, dataset, weighting, tree, Question(1, 0))
+    return study.marked(dataset.force_outliers, dataset.force_inliers).with_default_outliers()
+
+
+def _tree(dataset: Dataset, weighting: Weighting, progress: Progress) -> WeightedTree:
+    return remembered((dataset.digest, weighting), lambda: weigh(dataset, weighting, progress))

@@ -1,0 +1,1 @@
+"""What one visitor has open, and the work that is under way for them."""

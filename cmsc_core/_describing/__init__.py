@@ -1,0 +1,31 @@
+"""What the clusters are, and how far to trust them."""
+
+from typing import TYPE_CHECKING
+
+from cmsc_core._lazy import load_on_use
+
+if TYPE_CHECKING:
+    from cmsc_core._describing.comparison import (
+        ARI,
+        NMI,
+        UNKNOWN,
+        Known,
+        as_text,
+        confusion,
+        disagreements,
+        known_labels,
+        likely_outlier_label,
+        partners,
+        renumbered,
+        scores,
+    )
+    from cmsc_core._describing.peers import (
+        PEERS,
+        Run,
+        Skipped,
+        default_smallest_cluster,
+        notes_on_peers,
+        timed,
+    )
+else:
+    __getattr__ = load_on_use(__name__)
