@@ -33,6 +33,9 @@ class Question:
     goal: Goal = "expansion"
     force_outliers: tuple[int, ...] = ()
     force_inliers: tuple[int, ...] = ()
+    oddest_first: bool = False  # Spend λ on the highest outlier scores.
+    together: tuple[tuple[int, ...], ...] = ()  # Groups of vertices that each share a cluster.
+    cuts: tuple[tuple[int, int], ...] = ()  # Edges of the tree, by their ends, that are cut.
 
     def __post_init__(self) -> None:
         whole_number("The number of clusters κ", self.n_clusters, least=1)
