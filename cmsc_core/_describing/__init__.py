@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         renumbered,
         scores,
     )
+    from cmsc_core._describing.naming import LONGEST_NAME, Name, follow_names, renamed
     from cmsc_core._describing.peers import (
         PEERS,
         Run,

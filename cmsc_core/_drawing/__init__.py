@@ -8,7 +8,13 @@ if TYPE_CHECKING:
     from cmsc_core._drawing.charts import expansion_chart
     from cmsc_core._drawing.colours import PALETTE, assign_colours, hex_colours
     from cmsc_core._drawing.figure import draw, tree_figure
-    from cmsc_core._drawing.layouts import Layout, lay_out, layout_choices, plottable_columns
+    from cmsc_core._drawing.layouts import (
+        Layout,
+        lay_out,
+        layout_choices,
+        opening_layout,
+        plottable_columns,
+    )
     from cmsc_core._drawing.report import html_report
     from cmsc_core._drawing.style import LIGHT, MOST_NAMED, NO_EXTRAS, plain, style_sheet
 else:

@@ -12,7 +12,7 @@ from cmsc_core._errors import InputError
 from cmsc_core._explaining import values_of
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._reading import Dataset
-from cmsc_core._types import Floats
+from cmsc_core._types import Floats, Ints, Progress, no_progress
 
 _MOST_LOPSIDED = 8.0
 
@@ -26,6 +26,9 @@ class Layout:
     equal_aspect: bool = True
     note: str = ""  # What a reader should know about the picture, as plain text.
     names: Sequence[str] | pd.Series | None = None  # By default, the vertex numbers.
+    # Longitude and latitude in degrees. Longitudes run on past 180 where the data crosses the date
+    # line, and an edge that spans more than 180 of them goes round the back of the globe.
+    is_geographic: bool = False
 
 
 def layout_choices(dataset: Dataset) -> dict[str, str]:
@@ -55,8 +58,18 @@ def plottable_columns(dataset: Dataset) -> list[str]:
     return list(dict.fromkeys(features + numeric))
 
 
+def opening_layout(dataset: Dataset, neighbours: Ints | None) -> str:
+    """The choice to open on."""
+    return next(iter(layout_choices(dataset)))
+
+
 def lay_out(
-    dataset: Dataset, graph: WeightedGraph, choice: str, columns: Sequence[str] = ()
+    dataset: Dataset,
+    graph: WeightedGraph,
+    choice: str,
+    columns: Sequence[str] = (),
+    neighbours: Ints | None = None,
+    progress: Progress = no_progress,
 ) -> Layout:
     """The layout for one of `layout_choices`.
 
