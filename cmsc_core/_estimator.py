@@ -16,6 +16,7 @@ from cmsc_core._spanning import NO_POINT, Space, make_space
 from cmsc_core._types import OUTLIER, Bools, Floats, Ints
 from cmsc_core._weighting import (
     Contamination,
+    Rule,
     Similarity,
     Spanning,
     WeightedTree,
@@ -89,6 +90,8 @@ class CMSC(ClusterMixin, BaseEstimator):
         *,
         similarity: Similarity = "crossings",
         spanning: Spanning = "reachability",
+        rule: Rule = "auto",
+        exact_neighbours: bool = False,
     ) -> None:
         self.n_clusters = n_clusters
         self.max_outliers = max_outliers
@@ -97,6 +100,12 @@ class CMSC(ClusterMixin, BaseEstimator):
         self.metric = metric
         self.similarity = similarity
         self.spanning = spanning
+        self.rule = rule
+        self.exact_neighbours = exact_neighbours
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A model that was stored before these options existed keeps its behaviour."""
+        super().__setstate__({"rule": "classic", "exact_neighbours": False} | state)
 
     def fit(self, X: ArrayLike, y: None = None, sample_weight: ArrayLike | None = None) -> Self:
         """Build the weighted tree and solve it. Raises `InputError` if there is no solution.
@@ -104,7 +113,9 @@ class CMSC(ClusterMixin, BaseEstimator):
         A row of weight 3 acts as three copies of it, though it costs only one unit of λ. A row of
         weight 0 does not shape the tree, and takes the label of the nearest row that does.
         """
-        weighting = Weighting(self.contamination, self.similarity, self.spanning)
+        weighting = Weighting(
+            self.contamination, self.similarity, self.spanning, self.rule, self.exact_neighbours
+        )
         n_clusters = whole_number("n_clusters", self.n_clusters, least=1)
         allowed = self._allowed_outliers()
         if self.max_expansion is not None:

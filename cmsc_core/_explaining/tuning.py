@@ -26,10 +26,13 @@ class Suggestion:
     n_clusters : int
     reason : str
         One sentence, for people to read.
+    level : str
+        "coarse", "middle" or "fine" where the data has clusters at several scales, or else "".
     """
 
     n_clusters: int
     reason: str
+    level: str = ""
 
 
 def suggest_clusters(

@@ -13,7 +13,14 @@ from cmsc_core._types import Floats, Ints, Progress, no_progress
 from cmsc_core._weighting.networks import weigh_network
 from cmsc_core._weighting.points import weigh_points
 from cmsc_core._weighting.similarities import exponential, inverse
-from cmsc_core._weighting.tree import Contamination, Similarity, Spanning, WeightedTree, Weighting
+from cmsc_core._weighting.tree import (
+    Contamination,
+    Rule,
+    Similarity,
+    Spanning,
+    WeightedTree,
+    Weighting,
+)
 
 if TYPE_CHECKING:
     from cmsc_core._reading import Dataset
@@ -29,6 +36,8 @@ def build_graph(
     similarity: Similarity = "crossings",
     spanning: Spanning = "reachability",
     force_outliers: Iterable[int] = (),
+    rule: Rule = "auto",
+    exact_neighbours: bool = False,
 ) -> WeightedGraph:
     """The weighted tree that the app and the command line solve for a data set.
 
@@ -38,7 +47,7 @@ def build_graph(
     Parameters
     ----------
     dataset : the result of `read_dataset`
-    contamination, similarity, spanning : as for `CMSC`
+    contamination, similarity, spanning, rule, exact_neighbours : as for `CMSC`
     force_outliers : vertex numbers
         Those that will be passed to `solve`. If the data is a graph with cycles and removing them
         leaves a forest, the whole graph is returned in place of its spanning forest.
@@ -50,7 +59,8 @@ def build_graph(
             f"dataset is a {type(dataset).__name__}, but it must come from read_dataset. "
             "Use build_graph(read_dataset(data)), or for an array CMSC().fit(X).graph_."
         )
-    return weigh(dataset, Weighting(contamination, similarity, spanning)).graph_for(force_outliers)
+    weighting = Weighting(contamination, similarity, spanning, rule, exact_neighbours)
+    return weigh(dataset, weighting).graph_for(force_outliers)
 
 
 def weigh(

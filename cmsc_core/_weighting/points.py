@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cmsc_core._spanning import Forest, Space
+from cmsc_core._spanning import NO_POINT, Forest, Space
 from cmsc_core._types import Floats, Ints, Progress, no_progress
 from cmsc_core._weighting.cloud import Cloud, cloud_of
 from cmsc_core._weighting.groups import sums_by
@@ -63,7 +63,16 @@ def weigh_points(
         potential = (load / point_weight)[point_of_row] * weight
         weight = weight * factor[point_of_row]
     graph = graph_of_rows(point_of_row, forest.edges, similarity, weight, potential)
-    tree = WeightedTree(graph, isolation.scores[point_of_row], first_twin, notes=notes)
+    listed = cloud.neighbours.indices
+    vertex_of_point = np.append(first_rows(point_of_row), NO_POINT).astype(np.int32)
+    tree = WeightedTree(
+        graph,
+        isolation.scores[point_of_row],
+        first_twin,
+        notes=notes,
+        neighbours=vertex_of_point[listed][point_of_row],
+        is_built=weighting.rule_used == "auto",
+    )
     return WeighedPoints(tree, isolation.limit)
 
 

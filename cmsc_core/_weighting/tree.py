@@ -65,6 +65,8 @@ class WeightedTree:
     first_twin: Ints  # Identical rows share one value here: the vertex of one of them.
     whole_graph: WeightedGraph | None = None  # The user's graph, where it has cycles.
     notes: tuple[str, ...] = ()
+    neighbours: Ints | None = None  # (n, k) vertices, nearest first and one for each distinct row.
+    is_built: bool = False  # From points under the rule "auto", so no vertex is a real junction.
 
     @property
     def n_isolated(self) -> int:
