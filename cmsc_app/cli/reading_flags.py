@@ -35,7 +35,11 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         action="append",
         type=_column_and_role,
     )
-    add("scaling", "divide features by their standard deviation, interquartile range or range")
+    add(
+        "scaling",
+        "divide features by their standard deviation, interquartile range or range, "
+        "or take logarithms",
+    )
     add("missing", "leave out rows with missing features (the default) or fill in the median")
     add("metric", "the distance between points; euclidean by default")
     add(
@@ -45,6 +49,7 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         type=lambda text: next(csv.reader([text])),
     )
     add("edge_weights", "whether a larger edge weight means further apart or more alike")
+    add("detection", "classic guesses as the first release did, to repeat older work")
     group.add_argument("--nodes", metavar="FILE", help="a node table for a graph or a matrix")
 
 

@@ -1,11 +1,15 @@
 """What a file holds once it has been read."""
 
-from dataclasses import dataclass, field
+import hashlib
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
-from cmsc_core._reading.findings import Findings
+from cmsc_core._reading.findings import Doubt, Findings
 from cmsc_core._reading.options import EdgeMeaning, Kind
+from cmsc_core._reading.points.encoding import Measures
 from cmsc_core._types import Floats, Ints
 
 
@@ -36,6 +40,8 @@ class Dataset:
     feature_names : (d,) tuple of text
     force_outliers, force_inliers : tuples of vertices, from a column of marks
     notes : tuple of sentences on how the data was read
+    doubts : tuple of the guesses that may well be wrong
+        Each has a ``sentence``, and the other reading as ``changes`` to the options.
     """
 
     name: str
@@ -45,10 +51,14 @@ class Dataset:
     ids: pd.Series  # Text, one for each row of the table.
     used_rows: Ints
     notes: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    name_column: str | None = None  # The column of the table with names to show for the IDs.
 
     features: Floats | None = None  # (n, d), scaled and finite; for points.
     feature_names: tuple[str, ...] = ()
     metric: str = "euclidean"
+    measures: Measures | None = None  # What the features were made from. None if they are sparse.
+    scaling_notes: tuple[str, ...] = ()  # Those of the notes that another scaling would change.
 
     matrix: Floats | None = None  # (n, n), symmetric; for distances and similarities.
 
@@ -70,6 +80,31 @@ class Dataset:
     @property
     def n_vertices(self) -> int:
         return len(self.used_rows)
+
+    @cached_property
+    def display_names(self) -> pd.Series:
+        """What to call each row of the table: its name if it has one, or else its ID."""
+        if self.name_column is None:
+            return self.ids
+        return self.table[self.name_column].astype("str").fillna(self.ids)
+
+    def for_rule(self, rule: str) -> "Dataset":
+        """The data set that a weighting rule works on: "classic" has its own default scaling."""
+        return (self._classic or self) if rule == "classic" else self
+
+    @cached_property
+    def _classic(self) -> "Dataset | None":
+        if self.measures is None or self.measures.options.scaling or self.metric == "haversine":
+            return None
+        findings = replace(self.findings, settings=dict(self.findings.settings), notes=[])
+        with np.errstate(over="ignore", invalid="ignore"):
+            fields = self.measures.encoded(findings, classic=True)
+        if np.array_equal(fields["features"], self.features):  # type: ignore[arg-type]
+            return None
+        findings.notes[:0] = [note for note in self.notes if note not in self.scaling_notes]
+        digest = hashlib.sha256(f"classic {self.digest}".encode()).hexdigest()
+        notes = tuple(findings.notes)
+        return replace(self, digest=digest, notes=notes, findings=findings, **fields)
 
     def __repr__(self) -> str:
         return f"Dataset({self.name!r}, {self.kind}, {self.n_vertices:,} of {len(self.ids):,} rows)"

@@ -1,13 +1,35 @@
 """What the reader has understood of a file so far."""
 
-from dataclasses import dataclass, field
+import shlex
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
 
 from cmsc_core._errors import InputError
-from cmsc_core._reading.options import Role
+from cmsc_core._reading.options import ReadOptions, Role
 from cmsc_core._types import Ints
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A guess that may well be wrong, and the other reading."""
+
+    sentence: str  # It names no control and no flag.
+    action: str  # The other reading in a few words, for a button.
+    changes: dict[str, Any]  # Options to set. Roles are added to those already chosen.
+
+    def applied_to(self, options: ReadOptions) -> ReadOptions:
+        roles = dict(options.roles) | self.changes.get("roles", {})
+        if "kind" in self.changes or "header" in self.changes:
+            roles = self.changes.get("roles", {})
+        return replace(options, **self.changes | {"roles": roles})
+
+    @property
+    def warning(self) -> str:
+        """The sentence with the flags of the other reading, for a terminal."""
+        flags = shlex.join(ReadOptions(**self.changes).to_flags())
+        return f"{self.sentence} To {self.action[0].lower()}{self.action[1:]}, add {flags}."
 
 
 @dataclass(eq=False)
@@ -16,6 +38,7 @@ class Findings:
 
     settings: dict[str, Any] = field(default_factory=dict)  # Each option that applied, as it did.
     notes: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     sheets: tuple[str, ...] = ()
     first_lines: str = ""  # Of a text file, as written.
     preview: pd.DataFrame | None = None  # The top of the table, matrix or edge list.

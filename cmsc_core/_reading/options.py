@@ -5,6 +5,8 @@ are permanent. This module imports nothing heavy, since ``cmsc --help`` loads it
 """
 
 import codecs
+import csv
+import io
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Literal, get_args
@@ -20,9 +22,10 @@ Role = Literal[
 ]
 Separator = Literal["comma", "semicolon", "tab", "pipe", "space"]
 DecimalMark = Literal["point", "comma"]
-Scaling = Literal["none", "standard", "robust", "range"]
+Scaling = Literal["none", "standard", "robust", "range", "log"]
 Missing = Literal["omit", "fill"]
 Metric = Literal["euclidean", "manhattan", "cosine", "hamming"]
+Detection = Literal["current", "classic"]
 EdgeMeaning = Literal["distance", "similarity"]
 
 ROLES: tuple[Role, ...] = get_args(Role)
@@ -35,6 +38,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "missing": get_args(Missing),
     "metric": get_args(Metric),
     "edge_weights": get_args(EdgeMeaning),
+    "detection": get_args(Detection),
 }
 
 # The name of each option's control on the Data page.
@@ -53,6 +57,7 @@ CONTROLS = {
     "metric": "Metric",
     "edge_columns": "Edge columns",
     "edge_weights": "Edge weights",
+    "detection": "Detection",
 }
 
 
@@ -83,6 +88,7 @@ class ReadOptions:
     metric: Metric | None = None
     edge_columns: tuple[str, ...] | None = None
     edge_weights: EdgeMeaning | None = None
+    detection: Detection | None = None
 
     def __post_init__(self) -> None:
         for option, choices in CHOICES.items():
@@ -105,6 +111,23 @@ class ReadOptions:
         }
         return {option: value for option, value in values.items() if value is not None}
 
+    def to_flags(self) -> list[str]:
+        """The arguments that give these options, not yet quoted for a shell."""
+        arguments = []
+        for option, value in self.to_json().items():
+            if option == "header":
+                arguments.append("--header" if value else "--no-header")
+            elif option == "roles":
+                for column, role in value.items():
+                    arguments += _with_value(option, f"{column}={role}")
+            elif option == "edge_columns":
+                row = io.StringIO()
+                csv.writer(row, lineterminator="").writerow(value)
+                arguments += _with_value(option, row.getvalue())
+            else:
+                arguments += _with_value(option, str(value))
+        return arguments
+
     @classmethod
     def from_json(cls, values: object) -> "ReadOptions":
         if not isinstance(values, Mapping):
@@ -113,6 +136,11 @@ class ReadOptions:
         for option in values:
             _require(option in known, "option", option, _one_of(known))
         return cls(**values)
+
+
+def _with_value(option: str, value: str) -> list[str]:
+    # On its own, a value that starts with a dash would be taken for a flag.
+    return [f"{flag(option)}={value}"] if value.startswith("-") else [flag(option), value]
 
 
 def _require(holds: bool, option: str, value: object, wanted: str) -> None:

@@ -12,22 +12,22 @@ import pandas as pd
 import pyarrow as pa
 
 from cmsc_core._errors import InputError
+from cmsc_core._reading.cells.numbers import is_number
+from cmsc_core._reading.cells.table import TEXT, Network, Table, as_text
 from cmsc_core._reading.dataset import Dataset, Source
-from cmsc_core._reading.edge_lists import looks_like_edges, with_settled_header
 from cmsc_core._reading.files import source_at
 from cmsc_core._reading.findings import Findings, ReadError
 from cmsc_core._reading.formats.graph_files import from_networkx
 from cmsc_core._reading.formats.opening import open_file
 from cmsc_core._reading.formats.typed import array_table, frame_table
-from cmsc_core._reading.graphs import read_graph
-from cmsc_core._reading.matrices import read_matrix
-from cmsc_core._reading.nodes import in_node_table, node_fields
-from cmsc_core._reading.numbers import is_number
+from cmsc_core._reading.graphs.edge_lists import looks_like_edges, with_settled_header
+from cmsc_core._reading.graphs.simple import read_graph
+from cmsc_core._reading.matrices.squares import find_square, looks_like_matrix, starts_like_matrix
+from cmsc_core._reading.matrices.values import read_matrix
 from cmsc_core._reading.options import Kind, ReadOptions, control
-from cmsc_core._reading.points import read_points
-from cmsc_core._reading.squares import find_square, looks_like_matrix, starts_like_matrix
-from cmsc_core._reading.table import TEXT, Network, Table, as_text
-from cmsc_core._reading.vertices import row_numbers
+from cmsc_core._reading.points.features import read_points
+from cmsc_core._reading.roles.nodes import in_node_table, node_fields
+from cmsc_core._reading.roles.vertices import row_numbers
 from cmsc_core._reading.wording import counted
 
 if TYPE_CHECKING:
@@ -61,11 +61,13 @@ def read_dataset(
     roles : mapping from column names to roles
         "feature", "id", "label", "weight", "potential", "latitude", "longitude", "marks" or
         "ignored".
-    scaling : "none", "standard", "robust" or "range"
+    scaling : "none", "standard", "robust", "range" or "log"
     missing : "omit" or "fill"
     metric : "euclidean", "manhattan", "cosine" or "hamming"
     edge_columns : (source, target) or (source, target, weight)
     edge_weights : "distance" or "similarity"
+    detection : "current" or "classic"
+        "classic" guesses as the first release did, so that older work opens as it was saved.
 
     Examples
     --------
@@ -117,6 +119,7 @@ def _read(name: str, main: Input, nodes: Input | None, options: ReadOptions) -> 
         findings.settings["kind"],
         _digest(name, main, nodes, options),
         notes=tuple(findings.notes),
+        doubts=tuple(findings.doubts),
         findings=findings,
         **fields,
     )

@@ -10,7 +10,7 @@ from xml.sax.saxutils import escape
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._types import Ints
 
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _IN_ATTRIBUTES = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
 
 
@@ -20,7 +20,7 @@ def graphml_bytes(graph: WeightedGraph, names: Iterable[str], labels: Ints | Non
     ``names`` become the nodes' IDs. If some repeat, the IDs are the vertex numbers instead, and the
     names go in ``name``. A character that XML cannot hold becomes U+FFFD.
     """
-    texts = [escape(_NOT_IN_XML.sub("\ufffd", name), _IN_ATTRIBUTES) for name in names]
+    texts = [escape(NOT_IN_XML.sub("\ufffd", name), _IN_ATTRIBUTES) for name in names]
     columns: dict[tuple[str, str], list[str] | list[float] | list[int]] = {
         ("weight", "double"): graph.weight.tolist(),
         ("potential", "double"): graph.potential.tolist(),

@@ -9,10 +9,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from cmsc_core._errors import TooLargeError
-from cmsc_core._reading import Dataset
+from cmsc_core._reading import Dataset, counted
 from cmsc_core._types import Ints
+from cmsc_core._writing.graphml import NOT_IN_XML
 
 SHEET_ROWS, _SHEET_COLUMNS = 1_048_575, 16_384
+_CELL_CHARACTERS = 32_767
 _FORMULA = r"[\t\r]|\s*[=+\-@]"
 _SIGNED_NUMBER = r"\s*[+-](?:\d[\d.,]*|[.,]\d+)?(?:[eE][+-]?\d+)?%?\s*"
 
@@ -56,24 +58,39 @@ def _defused(column: pd.Series) -> pd.Series:
     return text.mask(is_formula, "'" + text).str.replace(r"\r\n?", "\n", regex=True)
 
 
-def xlsx_bytes(frame: pd.DataFrame) -> bytes:
-    """A workbook of one sheet, in which all text is stored as text."""
+def xlsx_bytes(frame: pd.DataFrame, more_sheets: Mapping[str, pd.DataFrame] | None = None) -> bytes:
+    """A workbook in which all text is stored as text. The first sheet is called Clusters."""
     from openpyxl import Workbook
 
-    if len(frame) > SHEET_ROWS or frame.shape[1] > _SHEET_COLUMNS:
-        raise TooLargeError(
-            f"The table has {len(frame):,} rows and {frame.shape[1]:,} columns, but a sheet holds "
-            f"{SHEET_ROWS:,} by {_SHEET_COLUMNS:,}. Save it as CSV."
-        )
+    sheets = {"Clusters": frame, **(more_sheets or {})}
+    for table in sheets.values():
+        if len(table) > SHEET_ROWS or table.shape[1] > _SHEET_COLUMNS:
+            raise TooLargeError(
+                f"The table has {len(table):,} rows and {table.shape[1]:,} columns, but a sheet "
+                f"holds {SHEET_ROWS:,} by {_SHEET_COLUMNS:,}. Save it as CSV."
+            )
     workbook = Workbook(write_only=True)
-    sheet = workbook.create_sheet("Clusters")
-    sheet.freeze_panes = "A2"
-    sheet.append([_cell(sheet, name) for name in frame.columns])
-    for row in frame.itertuples(index=False, name=None):
-        sheet.append([_cell(sheet, value) for value in row])
+    for title, table in sheets.items():
+        sheet = workbook.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        sheet.append([_cell(sheet, name) for name in table.columns])
+        for row in table.itertuples(index=False, name=None):
+            sheet.append([_cell(sheet, value) for value in row])
     file = io.BytesIO()
     workbook.save(file)
     return file.getvalue()
+
+
+def xlsx_notes(frame: pd.DataFrame) -> list[str]:
+    """What a sheet cannot hold of this table."""
+    texts = (column.astype("str") for _, column in frame.items() if column.dtype.kind == "O")
+    n_long = sum(int((text.str.len() > _CELL_CHARACTERS).sum()) for text in texts)
+    if not n_long:
+        return []
+    return [
+        f"Cut {counted(n_long, 'cell')} to the {_CELL_CHARACTERS:,} characters that a workbook "
+        "allows. A CSV file keeps them whole."
+    ]
 
 
 def _cell(sheet: Any, value: Any) -> Any:
@@ -85,8 +102,11 @@ def _cell(sheet: Any, value: Any) -> Any:
         return value
     if isinstance(value, pd.Timestamp) and value.tz is None:
         return value
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+    from openpyxl.cell.cell import WriteOnlyCell
 
-    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", str(value)))
+    text = NOT_IN_XML.sub("\ufffd", str(value))
+    if len(text) > _CELL_CHARACTERS:
+        text = text[: _CELL_CHARACTERS - 1] + "…"
+    cell = WriteOnlyCell(sheet, text)
     cell.data_type = "s"
     return cell

@@ -34,7 +34,9 @@ _HELP = {
     "skip_rows": "How many lines, or rows of the sheet, lie above the table.",
     "header": "Whether the first row names the columns.",
     "scaling": "Divide each feature by its standard deviation (Standard), interquartile range "
-    "(Robust) or range, so that its unit does not decide the clusters.",
+    "(Robust) or range, so that its unit does not decide the clusters. Log takes logarithms "
+    "first, for amounts that span orders of magnitude.",
+    "detection": "Classic guesses as the first release did, so that older work opens as it was.",
     "metric": "How the distance between two points is measured.",
     "edge_weights": "A larger similarity means more alike. A larger distance means further apart.",
 }

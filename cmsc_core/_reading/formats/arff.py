@@ -5,9 +5,9 @@ import re
 import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
-from cmsc_core._reading.formats.delimited import parse_quoted
-from cmsc_core._reading.formats.rows import Rows, in_batches
-from cmsc_core._reading.table import Table
+from cmsc_core._reading.cells.table import Table
+from cmsc_core._reading.text.delimited import parse_quoted
+from cmsc_core._reading.text.rows import Rows, in_batches
 from cmsc_core._reading.wording import counted
 
 _ATTRIBUTE = re.compile(r"""(?im)^[ \t]*@attribute[ \t]+('[^'\n]*'|"[^"\n]*"|[^\s{]+)[ \t]*(\S)""")

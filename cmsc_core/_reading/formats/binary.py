@@ -13,11 +13,11 @@ import pyarrow as pa
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
+from cmsc_core._reading.cells.table import Table
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.formats.rows import Rows, in_batches
 from cmsc_core._reading.formats.typed import array_table, cell_text, check_array, table_of
 from cmsc_core._reading.options import ReadOptions, control
-from cmsc_core._reading.table import Table
+from cmsc_core._reading.text.rows import Rows, in_batches
 from cmsc_core._reading.wording import listed, parsing, quoted
 
 _PARQUET_BATCH_ROWS = 4096

@@ -6,10 +6,10 @@ from typing import Any
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
+from cmsc_core._reading.cells.table import Network, Table
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.formats.graph_files import network_of
 from cmsc_core._reading.formats.typed import array_of, record_columns, table_of
-from cmsc_core._reading.table import Network, Table
 from cmsc_core._reading.wording import listed, parsing, quoted
 
 

@@ -6,12 +6,10 @@ import re
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
+from cmsc_core._reading.cells.table import Network, Table
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.formats.arff import read_arff
 from cmsc_core._reading.formats.binary import read_npy, read_parquet, read_sheet
-from cmsc_core._reading.formats.decoding import as_utf8, marked_encoding
-from cmsc_core._reading.formats.delimited import split_text
-from cmsc_core._reading.formats.framing import frame
 from cmsc_core._reading.formats.graph_files import (
     read_gml,
     read_networkx_edges,
@@ -20,7 +18,9 @@ from cmsc_core._reading.formats.graph_files import (
 )
 from cmsc_core._reading.formats.json_text import read_json
 from cmsc_core._reading.options import Format, ReadOptions
-from cmsc_core._reading.table import Network, Table
+from cmsc_core._reading.text.decoding import as_utf8, marked_encoding
+from cmsc_core._reading.text.delimited import split_text
+from cmsc_core._reading.text.framing import frame
 from cmsc_core._reading.wording import parsing
 
 _SIGNATURES: dict[Format, bytes] = {

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
-from cmsc_core._reading.table import TEXT, Table
+from cmsc_core._reading.cells.table import TEXT, Table
 from cmsc_core._reading.wording import quoted
 
 Named = tuple[str, pa.Array]

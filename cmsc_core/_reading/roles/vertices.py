@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from cmsc_core._reading.columns import Column
+from cmsc_core._reading.cells.columns import Column
+from cmsc_core._reading.cells.table import Table, as_series, as_text
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import Role, control
-from cmsc_core._reading.roles import read_marks
-from cmsc_core._reading.table import Table, as_series, as_text
+from cmsc_core._reading.roles.guessing import read_marks
 from cmsc_core._reading.wording import counted, quoted
 from cmsc_core._types import Floats, Ints
 

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from cmsc_core._reading import names
-from cmsc_core._reading.numbers import is_missing, is_number
+from cmsc_core._reading.cells import names
+from cmsc_core._reading.cells.numbers import is_missing, is_number
 
 Row = list[str]
 

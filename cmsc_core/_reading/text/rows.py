@@ -8,8 +8,8 @@ import numpy as np
 import pyarrow as pa
 
 from cmsc_core._reading import limits
+from cmsc_core._reading.cells.table import TEXT, is_blank
 from cmsc_core._reading.options import Separator
-from cmsc_core._reading.table import TEXT, is_blank
 from cmsc_core._types import Bools, Ints
 
 _BATCH_ROWS = 500

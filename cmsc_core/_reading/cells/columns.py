@@ -9,10 +9,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cmsc_core._reading.cells.numbers import Numbers, read_numbers
+from cmsc_core._reading.cells.table import TEXT, Table, as_series, as_text, is_blank, mask
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.numbers import Numbers, read_numbers
 from cmsc_core._reading.options import DecimalMark, control
-from cmsc_core._reading.table import TEXT, Table, as_series, as_text, is_blank, mask
 from cmsc_core._reading.wording import listed, quoted
 from cmsc_core._types import Bools, Floats, Ints
 

@@ -5,8 +5,8 @@ import numpy as np
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
 from cmsc_core._reading.findings import Findings
+from cmsc_core._reading.matrices.squares import RELATIVE_ERROR, Square, rounding_error
 from cmsc_core._reading.options import Kind, control
-from cmsc_core._reading.squares import RELATIVE_ERROR, Square, rounding_error
 from cmsc_core._reading.wording import counted, quoted
 from cmsc_core._types import Floats
 

@@ -9,13 +9,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
-from cmsc_core._reading import names
-from cmsc_core._reading.columns import read_columns
+from cmsc_core._reading.cells import names
+from cmsc_core._reading.cells.columns import read_columns
+from cmsc_core._reading.cells.table import Table, as_series, as_text, is_blank, mask
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import ReadOptions, Role, control
-from cmsc_core._reading.roles import assign_roles
-from cmsc_core._reading.table import Table, as_series, as_text, is_blank, mask
-from cmsc_core._reading.vertices import vertex_fields
+from cmsc_core._reading.roles.guessing import assign_roles
+from cmsc_core._reading.roles.vertices import vertex_fields
 from cmsc_core._reading.wording import counted, listed, quoted
 
 NODE_ROLES: tuple[Role, ...] = ("id", "label", "weight", "potential", "marks", "ignored")

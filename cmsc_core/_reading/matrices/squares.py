@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cmsc_core._reading.columns import Column, read_columns
+from cmsc_core._reading.cells.columns import Column, read_columns
+from cmsc_core._reading.cells.numbers import is_number
+from cmsc_core._reading.cells.table import Table, as_text
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.numbers import is_number
 from cmsc_core._reading.options import DecimalMark
-from cmsc_core._reading.table import Table, as_text
 from cmsc_core._reading.wording import listed
 from cmsc_core._types import Floats
 

@@ -15,11 +15,11 @@ import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
+from cmsc_core._reading.cells.numbers import is_number
+from cmsc_core._reading.cells.table import TEXT
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.formats.rows import Batch, Rows, in_batches
-from cmsc_core._reading.numbers import is_number
 from cmsc_core._reading.options import ReadOptions, Separator
-from cmsc_core._reading.table import TEXT
+from cmsc_core._reading.text.rows import Batch, Rows, in_batches
 
 # In the order that settles ties. A comma is last because it also stands inside numbers.
 _SIGNS: dict[Separator, str] = {

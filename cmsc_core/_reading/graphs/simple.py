@@ -8,12 +8,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
-from cmsc_core._reading import names
-from cmsc_core._reading.edge_lists import checked_weights, edge_ends, edge_weights
+from cmsc_core._reading.cells import names
+from cmsc_core._reading.cells.table import TEXT, Table, as_text, is_blank
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.nodes import node_fields
+from cmsc_core._reading.graphs.edge_lists import checked_weights, edge_ends, edge_weights
 from cmsc_core._reading.options import EdgeMeaning, ReadOptions
-from cmsc_core._reading.table import TEXT, Table, as_text, is_blank
+from cmsc_core._reading.roles.nodes import node_fields
 from cmsc_core._reading.wording import counted, listed
 from cmsc_core._types import Floats, Ints
 

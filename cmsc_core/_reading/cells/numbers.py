@@ -8,8 +8,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cmsc_core._reading.cells.table import TEXT, mask
 from cmsc_core._reading.options import DecimalMark
-from cmsc_core._reading.table import TEXT, mask
 from cmsc_core._types import Bools, Floats
 
 _MISSING = {

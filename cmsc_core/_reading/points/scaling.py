@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cmsc_core._reading import names
+from cmsc_core._reading.cells import names
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import ReadOptions, Scaling, control
 from cmsc_core._reading.wording import quoted
@@ -14,7 +14,9 @@ _UNEVEN = 10
 _UNEVEN_IF_UNNAMED = 100
 
 
-def scaled(features: dict[str, Floats], options: ReadOptions, findings: Findings) -> list[Floats]:
+def scaled(
+    features: dict[str, Floats], options: ReadOptions, findings: Findings, *, classic: bool
+) -> list[Floats]:
     """Each feature divided by its spread, or as it is. Nothing is shifted."""
     scaling, cause = (options.scaling, "") if options.scaling else _choose(features, options)
     findings.settings["scaling"] = scaling

@@ -7,11 +7,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
-from cmsc_core._reading import names
-from cmsc_core._reading.columns import Column
+from cmsc_core._reading.cells import names
+from cmsc_core._reading.cells.columns import Column
+from cmsc_core._reading.cells.table import Table, as_text, mask
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import Role, control
-from cmsc_core._reading.table import Table, as_text, mask
 from cmsc_core._reading.wording import listed, quoted
 from cmsc_core._types import Bools
 

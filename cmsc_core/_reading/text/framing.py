@@ -9,12 +9,12 @@ import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
+from cmsc_core._reading.cells.numbers import is_missing, is_number
+from cmsc_core._reading.cells.table import Table, as_text, is_blank, mask
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.formats.header import COMMENT, Row, find_start, has_header, header_names
-from cmsc_core._reading.formats.rows import Rows
-from cmsc_core._reading.numbers import is_missing, is_number
 from cmsc_core._reading.options import ReadOptions, control
-from cmsc_core._reading.table import Table, as_text, is_blank, mask
+from cmsc_core._reading.text.header import COMMENT, Row, find_start, has_header, header_names
+from cmsc_core._reading.text.rows import Rows
 from cmsc_core._reading.wording import counted, quoted
 from cmsc_core._types import Bools, Ints
 

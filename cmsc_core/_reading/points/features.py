@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cmsc_core._errors import InputError, TooLargeError
-from cmsc_core._reading import limits, names
-from cmsc_core._reading.columns import Column, read_columns
+from cmsc_core._errors import InputError
+from cmsc_core._reading.cells import names
+from cmsc_core._reading.cells.columns import Column, read_columns
+from cmsc_core._reading.cells.table import Table
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import ReadOptions, Role, control
-from cmsc_core._reading.roles import assign_roles
-from cmsc_core._reading.scaling import scaled, spread
-from cmsc_core._reading.table import Table
-from cmsc_core._reading.vertices import vertex_fields
+from cmsc_core._reading.points.encoding import Measures
+from cmsc_core._reading.roles.guessing import assign_roles
+from cmsc_core._reading.roles.vertices import vertex_fields
 from cmsc_core._reading.wording import counted, listed, quoted
 from cmsc_core._types import Bools, Floats, Ints
 
@@ -39,15 +39,21 @@ def read_points(table: Table, options: ReadOptions, findings: Findings) -> dict[
     left_out = _rows_left_out(table, columns, numeric, options, findings)
     used_rows = np.delete(np.arange(table.n_rows), left_out.index)
     values = {column.name: _filled(column, used_rows, findings) for column in numeric}
+    categories = {
+        column.name: pd.Categorical(column.as_words().iloc[used_rows].fillna(""))
+        for column in features
+        if not column.is_mostly_numbers
+    }
+    measures = Measures(values, categories, options)
     if place:
         findings.notes.append("Distances are measured on the globe, from degrees.")
+        encoded = {"features": np.column_stack(list(values.values())), "feature_names": (*values,)}
     else:
-        values = dict(zip(values, scaled(values, options, findings), strict=True))
-        categorical = [column for column in features if not column.is_mostly_numbers]
-        values |= _category_features(categorical, used_rows, values, options, findings)
-    return vertex_fields(table, by_role, used_rows, findings) | {
-        "features": np.column_stack(list(values.values())),
-        "feature_names": tuple(values),
+        encoded = measures.encoded(findings, classic=options.detection == "classic")
+    return {
+        **vertex_fields(table, by_role, used_rows, findings),
+        **encoded,
+        "measures": measures,
         "metric": "haversine" if place else options.metric or "euclidean",
         "left_out": left_out,
     }
@@ -143,37 +149,3 @@ def _filled(column: Column, rows: Ints, findings: Findings) -> Floats:
             "empty those cells."
         )
     return values
-
-
-def _category_features(
-    columns: list[Column],
-    rows: Ints,
-    numeric: dict[str, Floats],
-    options: ReadOptions,
-    findings: Findings,
-) -> dict[str, Floats]:
-    """One column for each category, sized so that a difference counts as one typical spread."""
-    if not columns:
-        return {}
-    step = float(np.median([size for values in numeric.values() if (size := spread(values))] or 1))
-    height = step / (2 if options.metric == "manhattan" else np.sqrt(2))
-    features: dict[str, Floats] = {}
-    for column in columns:
-        codes, categories = pd.factorize(column.as_words().iloc[rows].fillna(""), sort=True)
-        if options.metric == "hamming":
-            features[column.name] = codes.astype(float)
-            continue
-        if len(categories) > limits.CATEGORIES:
-            raise TooLargeError(
-                f"{quoted(column.name)} has {len(categories):,} categories, and a feature may have "
-                f"{limits.CATEGORIES}. Change {control('roles')}."
-            )
-        limits.check_shape(len(rows), len(numeric) + len(features) + len(categories))
-        for code, category in enumerate(categories):
-            features[f"{column.name} = {category}"] = (codes == code) * height
-    if options.metric != "hamming":
-        findings.notes.append(
-            f"Different categories of {listed([column.name for column in columns])} lie {step:.3g} "
-            f"apart{', the typical spread of a numeric feature' if numeric else ''}."
-        )
-    return features

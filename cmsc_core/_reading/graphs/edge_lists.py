@@ -6,12 +6,12 @@ import numpy as np
 import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
-from cmsc_core._reading import names
-from cmsc_core._reading.columns import Column, read_columns
+from cmsc_core._reading.cells import names
+from cmsc_core._reading.cells.columns import Column, read_columns
+from cmsc_core._reading.cells.numbers import is_missing, is_number
+from cmsc_core._reading.cells.table import Table, as_text, is_blank, mask
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.numbers import is_missing, is_number
 from cmsc_core._reading.options import EdgeMeaning, ReadOptions, control
-from cmsc_core._reading.table import Table, as_text, is_blank, mask
 from cmsc_core._reading.wording import counted, listed, quoted
 from cmsc_core._types import Floats, Ints
 

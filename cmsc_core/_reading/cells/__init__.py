@@ -1,0 +1,1 @@
+"""Tables of cells, and what a cell or a column name says."""
