@@ -75,6 +75,11 @@ class DenseSpace(_MatrixSpace):
         order = np.argsort(ranks)
         self._levels = levels[np.ix_(order, order)]
 
+    def distances_to(self, points: Ints, start: int, stop: int) -> Floats:
+        levels = self._levels[start:stop, points]
+        levels[levels == NEVER] = 0
+        return distances_of(levels)
+
     def neighbours(self, k: int, progress: Progress = no_progress) -> Neighbours:
         n = self.n_points
         keys = np.empty((n, min(k, n - 1)), np.int64)
@@ -122,6 +127,17 @@ class SparseSpace(_MatrixSpace):
         edges = np.sort(ranks[edges], axis=1)
         order = np.argsort(edges[:, 0] * len(kept) + edges[:, 1])
         self._edges, self._levels = edges[order], levels_of(distances[order] / unit)
+
+    def distances_to(self, points: Ints, start: int, stop: int) -> Floats:
+        chosen, place = np.unique(points, return_inverse=True)
+        rows = np.arange(self.n_points)[start:stop]
+        distances = np.where(rows[:, None] == chosen, 0.0, np.inf)
+        for row, other in (self._edges.T, self._edges.T[::-1]):
+            at = np.flatnonzero((start <= row) & (row < stop))
+            at = at[np.isin(other[at], chosen)]
+            column = np.searchsorted(chosen, other[at])
+            distances[row[at] - start, column] = distances_of(self._levels[at])
+        return distances[:, place]
 
     def neighbours(self, k: int, progress: Progress = no_progress) -> Neighbours:
         progress(0.0, LISTING)

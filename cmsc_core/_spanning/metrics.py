@@ -25,9 +25,10 @@ _EMBEDDINGS: dict[str, Callable[[], Embedding]] = {
     "hamming": Hamming,
 }
 METRICS = (*_EMBEDDINGS, "precomputed")
+_ALIASES = {"l2": "euclidean", "l1": "manhattan", "cityblock": "manhattan"}  # scikit-learn's.
 
 
-def make_space(data: Any, metric: str = "euclidean") -> Space:
+def make_space(data: Any, metric: str = "euclidean", approximate: bool = False) -> Space:
     """Check the data against the metric and merge its identical rows. The data is left as it is.
 
     Examples
@@ -38,8 +39,9 @@ def make_space(data: Any, metric: str = "euclidean") -> Space:
     >>> space.spanning_forest(space.neighbours(1)).lengths
     array([1., 3.])
     """
-    if not isinstance(metric, str) or metric not in METRICS:
+    if not isinstance(metric, str) or metric not in (*METRICS, *_ALIASES):
         raise InputError(f"metric is {metric!r}, but it must be one of {', '.join(METRICS)}.")
+    metric = _ALIASES.get(metric, metric)
     if metric in _EMBEDDINGS:
         return PointSpace(data, _EMBEDDINGS[metric]())
     return SparseSpace(data) if is_sparse(data) else DenseSpace(data)

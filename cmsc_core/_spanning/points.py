@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from cmsc_core._kernels import in_chunks
+from cmsc_core._kernels import for_kernel, in_chunks
 from cmsc_core._spanning.boruvka import Exits, spanning_tree
 from cmsc_core._spanning.checks import check_columns, checked_table
 from cmsc_core._spanning.embedding import Embedding
 from cmsc_core._spanning.kdtree import LARGE_LEAF, SMALL_LEAF, distinct_tree
-from cmsc_core._spanning.keys import check_count
+from cmsc_core._spanning.keys import check_count, distances_of
 from cmsc_core._spanning.screen import no_screen, screen_of
 from cmsc_core._spanning.search import (
     EXIT_ROWS,
@@ -21,6 +21,7 @@ from cmsc_core._spanning.search import (
     blank_summary,
     find_exits,
     find_nearest,
+    measure,
     packet_for,
     summarise,
 )
@@ -45,6 +46,17 @@ class PointSpace(Space):
         self._embedding, self._n_columns = embedding, rows.shape[1]
         self.is_line = rows.shape[1] == 1
         self._index = Index(tree, screen, embedding.summand, embedding.scale)
+
+    @property
+    def n_columns(self) -> int:
+        return self._n_columns
+
+    def distances_to(self, points: Ints, start: int, stop: int) -> Floats:
+        queries = self._index.tree.points[start:stop]
+        keys = np.empty((len(queries), len(points)), np.int64)
+        packet = packet_for(self._index.tree, 1)
+        measure(self._index, packet, queries, for_kernel(points, np.int64), keys)
+        return self._embedding.from_straight(distances_of(keys))
 
     def neighbours(self, k: int, progress: Progress = no_progress) -> Neighbours:
         # Distinct points are never at distance 0, so each point comes first in its own list.

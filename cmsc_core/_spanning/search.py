@@ -122,6 +122,18 @@ def _insert(ranked: Ints, key: Lanes) -> Lanes:
     return last
 
 
+@lean_kernel
+def measure(index: Index, packet: Packet, queries: Floats, points: Ints, keys: Ints) -> None:
+    """Fill in the key of each of the points, as seen from each query."""
+    for first in range(0, len(queries), WIDTH):
+        for lane in range(WIDTH):
+            _set_query(packet, lane, queries, min(first + lane, len(queries) - 1))
+        for at in range(len(points)):
+            store(packet.found, 0, _point_key(index, packet, points[at]))
+            for lane in range(min(WIDTH, len(queries) - first)):
+                keys[first + lane, at] = packet.found[0, lane]
+
+
 class Summary(NamedTuple):
     """What all the points of each node have in common."""
 

@@ -40,9 +40,12 @@ class Space(ABC):
     counts : (n_points,) how many rows each point stands for
     unit : a distance times this is in the data's own units
     is_line : whether the points have one coordinate
+    n_columns : of the data, or None for a matrix of distances
+    notes : what the user should be told. Read them after `neighbours`, which may add to them.
     """
 
     is_line = False
+    notes: tuple[str, ...] = ()
 
     def __init__(self, point_of_row: Ints, unit: float) -> None:
         self.point_of_row = point_of_row
@@ -52,6 +55,17 @@ class Space(ABC):
     @property
     def n_points(self) -> int:
         return len(self.counts)
+
+    @property
+    def n_columns(self) -> int | None:
+        return None
+
+    @abstractmethod
+    def distances_to(self, points: Ints, start: int, stop: int) -> Floats:
+        """The (stop - start, len(points)) distances from a range of points to some chosen ones.
+
+        They are infinite where a matrix has no edge. Threads may ask for different ranges at once.
+        """
 
     @abstractmethod
     def neighbours(self, k: int, progress: Progress = no_progress) -> Neighbours:
