@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from cmsc_core._reading.dataset import Dataset, Source
     from cmsc_core._reading.files import source_at, source_from
     from cmsc_core._reading.findings import Doubt, Findings, ReadError
-    from cmsc_core._reading.options import CHOICES, CONTROLS, ROLES, ReadOptions, flag
+    from cmsc_core._reading.options import APP_DEFAULTS, CHOICES, CONTROLS, ROLES, ReadOptions, flag
     from cmsc_core._reading.reader import read_dataset, read_source
     from cmsc_core._reading.roles.guessing import ROLE_TITLES
     from cmsc_core._reading.roles.nodes import NODE_ROLES

@@ -23,7 +23,7 @@ Role = Literal[
 Separator = Literal["comma", "semicolon", "tab", "pipe", "space"]
 DecimalMark = Literal["point", "comma"]
 Scaling = Literal["none", "standard", "robust", "range", "log"]
-Missing = Literal["omit", "fill"]
+Missing = Literal["omit", "fill", "nearest", "auto"]
 Metric = Literal["euclidean", "manhattan", "cosine", "hamming"]
 Detection = Literal["current", "classic"]
 EdgeMeaning = Literal["distance", "similarity"]
@@ -177,3 +177,7 @@ def _checked_edge_columns(given: object) -> tuple[str, ...] | None:
     wanted = "two or three different columns: source, target and, if any, the edge weight"
     _require(len(names) == len(set(names)) and len(names) in (2, 3), "edge_columns", given, wanted)
     return names
+
+
+# The app fills gaps where many rows would go. The library and the command warn instead.
+APP_DEFAULTS = ReadOptions(missing="auto")
