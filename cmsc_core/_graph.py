@@ -8,10 +8,14 @@ from numpy.typing import ArrayLike
 
 from cmsc_core._arguments import whole_number
 from cmsc_core._errors import InputError
-from cmsc_core._types import Floats, Ints
+from cmsc_core._types import Bools, Floats, Ints
 
 if TYPE_CHECKING:
     import networkx as nx
+
+# The weight of a junction, such as an inner node of a phylogeny. The solver takes it for none, so
+# no cluster is made of junctions alone. Being above 0, it survives every export and conversion.
+WEIGHTLESS = 2.0**-499
 
 
 class WeightedGraph:
@@ -118,6 +122,10 @@ class WeightedGraph:
 
     def __repr__(self) -> str:
         return f"WeightedGraph({self.n_vertices:,} vertices, {len(self.edges):,} edges)"
+
+
+def junctions(graph: WeightedGraph) -> Bools:
+    return graph.weight == WEIGHTLESS
 
 
 def _checked_edges(edges: ArrayLike, n_vertices: int) -> Ints:
