@@ -41,7 +41,7 @@ NO_VERTEX = -1
 
 
 @dataclass(frozen=True)
-class Problem:
+class Instance:
     """A graph in exact fractions, and the yes-or-no question that is asked of it."""
 
     edges: Sequence[tuple[int, int]]
@@ -95,20 +95,20 @@ class Subtree:
 class Programme:
     """One run of the dynamic programme. ``witness`` is None when the answer is no."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.roots, self.subtrees = rooted_forest(problem)
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.roots, self.subtrees = rooted_forest(instance)
         for subtree in self.subtrees:
             self._visit(subtree)
-        self.forest = [self._start("Z", NO_VERTEX, 0, len(problem.force_outliers))]
+        self.forest = [self._start("Z", NO_VERTEX, 0, len(instance.force_outliers))]
         for root in self.roots:
             self.forest.append(self._combine(self.forest[-1], root.mu))
-        self.witness = self.forest[-1].get((problem.n_clusters, problem.max_outliers))
+        self.witness = self.forest[-1].get((instance.n_clusters, instance.max_outliers))
 
     def _visit(self, u: Subtree) -> None:
         u.weight += sum(child.weight for child in u.children)
         u.potential += sum(child.potential for child in u.children)
-        worth = self.problem.max_expansion * u.weight - u.potential
+        worth = self.instance.max_expansion * u.weight - u.potential
         u.cut_cost = worth + u.parent_similarity
         u.allowance = worth - u.parent_similarity
 
@@ -135,14 +135,14 @@ class Programme:
 
     def _set_aside(self, u: Subtree) -> list[Table]:
         """U: u is an outlier, so each child's subtree must be closed."""
-        may_go = u.vertex not in self.problem.force_inliers
+        may_go = u.vertex not in self.instance.force_inliers
         tables = [self._start("U", u.vertex, clusters=0, outliers=1) if may_go else {}]
         for child in u.children:
             tables.append(self._combine(tables[-1], child.mu))
         return tables
 
     def _start(self, symbol: Symbol, vertex: int, clusters: int, outliers: int) -> Table:
-        cells = [(clusters, budget) for budget in range(outliers, self.problem.max_outliers + 1)]
+        cells = [(clusters, budget) for budget in range(outliers, self.instance.max_outliers + 1)]
         return {cell: Entry(symbol, vertex, cell) for cell in cells}
 
     def _combine(self, so_far: Table, branch: Table, shared_clusters: int = 0) -> Table:
@@ -155,7 +155,7 @@ class Programme:
 
     def _keep_cheaper(self, table: Table, entry: Entry) -> None:
         clusters, outliers = entry.cell
-        fits = clusters <= self.problem.n_clusters and outliers <= self.problem.max_outliers
+        fits = clusters <= self.instance.n_clusters and outliers <= self.instance.max_outliers
         if fits and (entry.cell not in table or entry.loss < table[entry.cell].loss):
             table[entry.cell] = entry
 
@@ -198,7 +198,7 @@ def plain_partition(
     )
     if max_expansion == math.inf:
         max_expansion = sum(similarity + potential) / min(weight)  # No φ is above this.
-    problem = Problem(
+    instance = Instance(
         [(u, v) for u, v in graph.edges.tolist()],
         similarity,
         weight,
@@ -209,25 +209,25 @@ def plain_partition(
         frozenset(force_outliers),
         frozenset(force_inliers),
     )
-    witness = Programme(problem).witness
+    witness = Programme(instance).witness
     if witness is None:
         return None
     labels = partition_behind(witness)
     return [labels.get(vertex, OUTLIER) for vertex in range(graph.n_vertices)]
 
 
-def rooted_forest(problem: Problem) -> tuple[list[Subtree], list[Subtree]]:
+def rooted_forest(instance: Instance) -> tuple[list[Subtree], list[Subtree]]:
     """The roots, and all subtrees with children first, once the forced outliers are gone."""
-    gone = problem.force_outliers
-    if both := gone & problem.force_inliers:
+    gone = instance.force_outliers
+    if both := gone & instance.force_inliers:
         raise InputError(f"Vertex {min(both)} is forced both out and in. Remove one of its marks.")
     subtrees = {
-        v: Subtree(v, problem.potential[v], weight)
-        for v, weight in enumerate(problem.weight)
+        v: Subtree(v, instance.potential[v], weight)
+        for v, weight in enumerate(instance.weight)
         if v not in gone
     }
     neighbours: dict[int, dict[int, Fraction]] = {v: {} for v in subtrees}
-    for (a, b), similarity in zip(problem.edges, problem.similarity, strict=True):
+    for (a, b), similarity in zip(instance.edges, instance.similarity, strict=True):
         for u, v in ((a, b), (b, a)):
             if u not in gone and v not in gone:
                 neighbours[u][v] = similarity
@@ -237,7 +237,7 @@ def rooted_forest(problem: Problem) -> tuple[list[Subtree], list[Subtree]]:
     roots: list[Subtree] = []
     order: list[Subtree] = []
     seen = set()
-    for root in sorted(subtrees, key=lambda v: v != problem.root):
+    for root in sorted(subtrees, key=lambda v: v != instance.root):
         if root in seen:
             continue
         seen.add(root)

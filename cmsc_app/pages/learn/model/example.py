@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from cmsc_core._errors import InputError
-from cmsc_core._textbook import Problem
+from cmsc_core._textbook import Instance
 
 MOST_VERTICES = 16
 LARGEST_TERM = 10_000  # Of a numerator or a denominator, so that sums stay fit for pen and paper.
@@ -24,7 +24,7 @@ _NUMBER = re.compile(r"[-+]?(\d{1,9}/0*[1-9]\d{0,8}|\d{1,9}\.?\d{0,9}|\.\d{1,9})
 
 
 @dataclass(frozen=True, kw_only=True)
-class Example(Problem):
+class Example(Instance):
     """A problem whose vertices have names. It is hashable, so its results can be cached."""
 
     names: tuple[str, ...]
