@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 from cmsc_core._lazy import load_on_use
 
 if TYPE_CHECKING:
+    from cmsc_core._describing.borders import Links
+    from cmsc_core._describing.columns import Columns
     from cmsc_core._describing.comparison import (
         ARI,
         NMI,
@@ -28,5 +30,7 @@ if TYPE_CHECKING:
         notes_on_peers,
         timed,
     )
+    from cmsc_core._describing.profiles import Profiles, Summary, cluster_profiles, percent
+    from cmsc_core._describing.structure import Structure, judge_structure
 else:
     __getattr__ = load_on_use(__name__)
