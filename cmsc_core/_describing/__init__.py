@@ -21,6 +21,7 @@ if TYPE_CHECKING:
         renumbered,
         scores,
     )
+    from cmsc_core._describing.deciding import deciding_column
     from cmsc_core._describing.naming import LONGEST_NAME, Name, follow_names, renamed
     from cmsc_core._describing.peers import (
         PEERS,
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
         timed,
     )
     from cmsc_core._describing.profiles import Profiles, Summary, cluster_profiles, percent
+    from cmsc_core._describing.resampling import Stability, stability
     from cmsc_core._describing.structure import Structure, judge_structure
 else:
     __getattr__ = load_on_use(__name__)

@@ -22,7 +22,7 @@ _MOST_SWEPT_LINKS = 100_000
 _MIDDLE = 0.2, 0.8  # Cuts are averaged over these shares of a cluster.
 _SPARE_LINKS = 2.0
 # The best halving of a large random graph of degree d cuts a share (1 - this / √d) / 2 of its
-# links. This is twice the Parisi constant (Dembo, Montanari and Sen, 2017).
+# links. This is twice the Parisi constant of spin glasses.
 _RANDOM_GAIN = 1.526
 
 
