@@ -40,7 +40,12 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         "divide features by their standard deviation, interquartile range or range, "
         "or take logarithms",
     )
-    add("missing", "leave out rows with missing features (the default) or fill in the median")
+    add("categories", "whether categories count; by default, only if there are no numbers")
+    add(
+        "missing",
+        "leave out rows with gaps (the default), fill in the median, fill in from the nearest "
+        "rows, or do that if over a tenth of the rows would go (auto)",
+    )
     add("metric", "the distance between points; euclidean by default")
     add(
         "edge_columns",
@@ -50,7 +55,9 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     )
     add("edge_weights", "whether a larger edge weight means further apart or more alike")
     add("detection", "classic guesses as the first release did, to repeat older work")
-    group.add_argument("--nodes", metavar="FILE", help="a node table for a graph or a matrix")
+    group.add_argument(
+        "--nodes", metavar="FILE", help="a second table, joined to the rows or nodes by ID"
+    )
 
 
 def _column_and_role(text: str) -> tuple[str, str]:

@@ -20,22 +20,25 @@ class Doubt:
     changes: dict[str, Any]  # Options to set. Roles are added to those already chosen.
 
     def applied_to(self, options: ReadOptions) -> ReadOptions:
+        if self.changes.keys() & {"kind", "header", "format"}:  # There will be other columns.
+            options = replace(options, roles=(), edge_columns=None)
         roles = dict(options.roles) | self.changes.get("roles", {})
-        if "kind" in self.changes or "header" in self.changes:
-            roles = self.changes.get("roles", {})
         return replace(options, **self.changes | {"roles": roles})
 
     @property
     def warning(self) -> str:
         """The sentence with the flags of the other reading, for a terminal."""
-        flags = shlex.join(ReadOptions(**self.changes).to_flags())
-        return f"{self.sentence} To {self.action[0].lower()}{self.action[1:]}, add {flags}."
+        return self.with_remedy(shlex.join(ReadOptions(**self.changes).to_flags()))
+
+    def with_remedy(self, remedy: str) -> str:
+        return f"{self.sentence} To {self.action[0].lower()}{self.action[1:]}, add {remedy}."
 
 
 @dataclass(eq=False)
 class Findings:
     """Filled in step by step, so that a file that fails half-way can still be shown and settled."""
 
+    is_classic: bool = False  # Guess as the first release did.
     settings: dict[str, Any] = field(default_factory=dict)  # Each option that applied, as it did.
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
@@ -47,6 +50,9 @@ class Findings:
     reasons: dict[str, str] = field(default_factory=dict)  # Why each column has its role.
     examples: dict[str, str] = field(default_factory=dict)  # Its first few values.
     filled: dict[str, Ints] = field(default_factory=dict)  # The rows whose gaps were filled in.
+
+    def doubt(self, sentence: str, action: str, **changes: Any) -> None:
+        self.doubts.append(Doubt(sentence, action, changes))
 
 
 class ReadError(InputError):

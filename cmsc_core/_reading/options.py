@@ -24,6 +24,7 @@ Separator = Literal["comma", "semicolon", "tab", "pipe", "space"]
 DecimalMark = Literal["point", "comma"]
 Scaling = Literal["none", "standard", "robust", "range", "log"]
 Missing = Literal["omit", "fill", "nearest", "auto"]
+Categories = Literal["ignore", "use"]
 Metric = Literal["euclidean", "manhattan", "cosine", "hamming"]
 Detection = Literal["current", "classic"]
 EdgeMeaning = Literal["distance", "similarity"]
@@ -35,6 +36,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "separator": get_args(Separator),
     "decimal": get_args(DecimalMark),
     "scaling": get_args(Scaling),
+    "categories": get_args(Categories),
     "missing": get_args(Missing),
     "metric": get_args(Metric),
     "edge_weights": get_args(EdgeMeaning),
@@ -53,6 +55,7 @@ CONTROLS = {
     "header": "Header",
     "roles": "Roles",
     "scaling": "Scaling",
+    "categories": "Categories",
     "missing": "Missing values",
     "metric": "Metric",
     "edge_columns": "Edge columns",
@@ -88,6 +91,7 @@ class ReadOptions:
     metric: Metric | None = None
     edge_columns: tuple[str, ...] | None = None
     edge_weights: EdgeMeaning | None = None
+    categories: Categories | None = None
     detection: Detection | None = None
 
     def __post_init__(self) -> None:

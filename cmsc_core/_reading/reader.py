@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike
@@ -42,14 +43,16 @@ def read_dataset(
 ) -> Dataset:
     """Read points, a matrix or a graph, just as the app and the command line do.
 
-    What is not given is detected, and the result's ``notes`` say how. An ambiguous or damaged
-    file raises `InputError`.
+    What is not given is detected, and the result's ``notes`` say how. A guess that may well be
+    wrong gives a warning, and is kept in ``doubts``. An ambiguous or damaged file raises
+    `InputError`.
 
     Parameters
     ----------
     data : path, DataFrame, array or networkx graph
     nodes : path or DataFrame
         A node table for an edge list or a matrix: IDs, with any weights, potentials and labels.
+        For points, a second table whose columns are joined by ID.
     kind : "points", "distances", "similarities" or "edges"
     format : "text", "xlsx", "parquet", "json", "arff", "npy", "graphml", "gml", "gexf" or "pajek"
     sheet, encoding : str
@@ -62,7 +65,11 @@ def read_dataset(
         "feature", "id", "label", "weight", "potential", "latitude", "longitude", "marks" or
         "ignored".
     scaling : "none", "standard", "robust", "range" or "log"
-    missing : "omit" or "fill"
+    categories : "ignore" or "use"
+        Whether columns of categories count. By default they do if there are no numbers.
+    missing : "omit", "fill", "nearest" or "auto"
+        Leave out rows with gaps, or fill those with medians or from the most similar rows. "auto"
+        is "nearest" if over a tenth of the rows would go.
     metric : "euclidean", "manhattan", "cosine" or "hamming"
     edge_columns : (source, target) or (source, target, weight)
     edge_weights : "distance" or "similarity"
@@ -79,7 +86,11 @@ def read_dataset(
     chosen = ReadOptions.from_json(options)
     main, node_input = _as_input(data), None if nodes is None else _as_input(nodes)
     name = main.name if isinstance(main, Source) else type(data).__name__
-    return _read(name, main, node_input, chosen)
+    dataset = _read(name, main, node_input, chosen)
+    for doubt in dataset.doubts:
+        keywords = ", ".join(f"{option}={value!r}" for option, value in doubt.changes.items())
+        warnings.warn(doubt.with_remedy(keywords), stacklevel=2)
+    return dataset
 
 
 def read_source(source: Source, options: ReadOptions) -> Dataset:
@@ -105,7 +116,7 @@ def _as_input(data: object) -> Input:
 
 
 def _read(name: str, main: Input, nodes: Input | None, options: ReadOptions) -> Dataset:
-    findings = Findings()
+    findings = Findings(is_classic=options.detection == "classic")
     with _reporting(findings):
         opened = open_file(main.content, options, findings) if isinstance(main, Source) else main
         findings.preview = (opened.edges if isinstance(opened, Network) else opened).preview()
@@ -152,7 +163,7 @@ def _reporting(findings: Findings) -> Iterator[None]:
 def _open_nodes(nodes: Input, options: ReadOptions, findings: Findings) -> Table:
     """A node table's layout is always detected, since the options describe the main file."""
     if isinstance(nodes, Source):
-        own = Findings()
+        own = Findings(findings.is_classic)
         with in_node_table():
             nodes = open_file(nodes.content, ReadOptions(encoding=options.encoding), own)
         findings.notes += [f"In the node table: {note}" for note in own.notes]
@@ -182,9 +193,7 @@ def _interpret(
         found.preview = table.preview()
         return read_graph(table, nodes, False, options, found)
     found.settings["kind"] = "points"
-    if nodes:
-        raise InputError(f"Points take no node table. Remove it, or set {control('kind')}.")
-    return read_points(opened, options, found)
+    return read_points(opened, nodes, options, found)
 
 
 def _implied_kind(options: ReadOptions) -> Kind | None:
@@ -197,7 +206,7 @@ def _as_matrix(
     table: Table, nodes: Table | None, options: ReadOptions, findings: Findings
 ) -> dict[str, Any] | None:
     """None if the table is no matrix and the user did not say that it is."""
-    trial = Findings(settings=findings.settings)
+    trial = Findings(findings.is_classic, settings=findings.settings)
     square = find_square(table, options.decimal, trial)
     if square is None and (options.kind or starts_like_matrix(table)):
         shape = f"{counted(table.n_rows, 'row')} and {counted(len(table.columns), 'column')}"

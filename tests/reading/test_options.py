@@ -24,6 +24,7 @@ STORED = {
     "metric": "cosine",
     "edge_columns": ["from, city", 'the "to"', "km"],
     "edge_weights": "distance",
+    "categories": "use",
     "detection": "classic",
 }
 

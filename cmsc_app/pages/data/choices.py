@@ -28,7 +28,11 @@ TITLES: dict[str, dict[Any, str]] = {
         "pajek": "Pajek",
     },
     "header": {True: "Yes", False: "No"},
-    "missing": {"omit": "Leave out", "fill": "Fill in the median"},
+    "missing": {
+        "omit": "Leave out",
+        "fill": "Fill in the median",
+        "nearest": "Fill in from similar rows",
+    },
 }
 _HELP = {
     "skip_rows": "How many lines, or rows of the sheet, lie above the table.",

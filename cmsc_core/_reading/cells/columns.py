@@ -1,7 +1,7 @@
 """A table's columns as numbers or text, with one decimal mark settled for each."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cmsc_core._reading.cells.markers import without_markers
 from cmsc_core._reading.cells.numbers import Numbers, read_numbers
 from cmsc_core._reading.cells.table import TEXT, Table, as_series, as_text, is_blank, mask
 from cmsc_core._reading.findings import Findings
@@ -17,6 +18,7 @@ from cmsc_core._reading.wording import listed, quoted
 from cmsc_core._types import Bools, Floats, Ints
 
 _EXACT_WHOLE = 2**53
+_PROBE_ROWS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +110,8 @@ def read_columns(
     table: Table, names: Iterable[str], decimal: DecimalMark | None, findings: Findings
 ) -> dict[str, Column]:
     read = {name: _numbers_in(table.columns[name]) for name in names}
+    if not findings.is_classic:
+        read |= _read_past_markers(table, read, findings)
     numeric = {name: numbers for name, numbers in read.items() if numbers is not None}
     seen = {
         mark for numbers in numeric.values() if _is_sound(numbers) for mark in numbers.marks_seen
@@ -143,6 +147,35 @@ def _numbers_in(cells: pa.Array) -> Numbers | None:
         return None
     values = cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
     return Numbers({"point": values, "comma": values}, np.isnan(values))
+
+
+def _read_past_markers(
+    table: Table, read: dict[str, Numbers | None], findings: Findings
+) -> dict[str, Numbers]:
+    """The columns that are numbers once markers and flags are taken off."""
+    mended, examples = {}, {}
+    for name, numbers in read.items():
+        cells = table.columns[name]
+        if cells.type != TEXT or (numbers and numbers.unit):
+            continue
+        if numbers:
+            odd = cells.filter(np.isnan(numbers.by_mark["point"]) & ~numbers.is_missing)
+        else:
+            odd = cells[:: len(cells) // _PROBE_ROWS + 1]
+        if not len(odd):
+            continue
+        odd = pc.utf8_trim_whitespace(odd)
+        marked = odd.filter(pc.not_equal(odd, without_markers(odd)))
+        bare = len(marked) and read_numbers(without_markers(pc.utf8_trim_whitespace(cells)))
+        if bare and _is_sound(bare):
+            mended[name] = replace(bare, has_units=True)
+            examples |= dict.fromkeys(marked[:3].to_pylist())
+    if mended:
+        findings.notes.append(
+            f"In {listed(list(mended), most=3)}, cells such as {listed(list(examples)[:3])} are "
+            "read as their number, or as missing if they have none."
+        )
+    return mended
 
 
 def _is_sound(numbers: Numbers) -> bool:

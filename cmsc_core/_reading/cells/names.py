@@ -67,6 +67,28 @@ def is_code(name: str) -> bool:
     return _is(name, f"(.* )?({codes})( number| no)?")
 
 
+def is_numbered_id(name: str) -> bool:
+    return _is(name, r"(.* )?(id ?(no|nr|num|number|code)?|identi(fier|fication)|ssn)( .*)?")
+
+
+def may_be_id(name: str) -> bool:
+    """Such as CUSTID, but also "paid". The values must decide."""
+    return _is(name, r".*id|account|ref|serial|subject|patient|participant|respondent|seqn")
+
+
+def is_official_code(name: str) -> bool:
+    codes = r"\w*fips\w*|geoid|iso|naics|sic|nace|postal|zcta|tract|ean|upc|barcode|cd|codigo"
+    return _is(name, rf"(.* )?({codes})( \d+| n| num| number| numeric)?|code .*")
+
+
+def is_year(name: str) -> bool:
+    return _is(name, "((fiscal|survey|report|calendar) )?(year|yr)|fy|season|jahr|année|a[nñ]n?o")
+
+
+def is_locus(name: str) -> bool:
+    return _is(name, r"(.* )?(locus|allele)( .*)?")
+
+
 def is_date(name: str) -> bool:
     return _is(name, r"(.* )?(date|datetime|timestamp)|date( .*)?|(created|updated)( at| on)?")
 

@@ -30,12 +30,14 @@ class Table:
     separator: Separator | None = None
     guessed_header_line: int | None = None  # Set where the header may be data after all.
     starts_with_index: bool = False  # The first column was a data frame's index.
+    joined: frozenset[str] = frozenset()  # Columns from a second table, which are no features.
+    has_places: bool = False  # Its rows are places, whatever else is known of them.
 
     @classmethod
     def of(cls, header: Sequence[str] | None, columns: Sequence[pa.Array], **more: Any) -> "Table":
         n_rows = len(columns[0]) if columns else 0
         limits.check_shape(n_rows, len(columns))
-        names = _unique_names(header or [""] * len(columns))
+        names = unique_names(header or [""] * len(columns))
         more.setdefault("lines", np.arange(1, n_rows + 1))
         typed = None if header is None else list(header)
         return cls(dict(zip(names, columns, strict=True)), typed, **more)
@@ -91,7 +93,7 @@ class Network:
     is_directed: bool = False
 
 
-def _unique_names(header: Iterable[str]) -> list[str]:
+def unique_names(header: Iterable[str]) -> list[str]:
     wanted = [" ".join(name.split()) or f"column {i}" for i, name in enumerate(header, start=1)]
     taken, copies, names = set(wanted), dict.fromkeys(wanted, 0), []
     for name in wanted:
@@ -120,3 +122,7 @@ def mask(truths: pa.Array) -> Bools:
 
 def is_blank(text: pa.Array) -> Bools:
     return mask(pc.or_(pc.equal(text, ""), pc.utf8_is_space(text)))
+
+
+def matches(text: pa.Array, pattern: str) -> Bools:
+    return mask(pc.match_substring_regex(text, pattern))

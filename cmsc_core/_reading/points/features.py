@@ -1,29 +1,37 @@
-"""A table of points: its features, and the rows that cannot be used."""
+"""A table of points: which columns count, and how far apart its rows are."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from cmsc_core._errors import InputError
-from cmsc_core._reading.cells import names
 from cmsc_core._reading.cells.columns import Column, read_columns
 from cmsc_core._reading.cells.table import Table
+from cmsc_core._reading.cells.vectors import with_vectors_spread
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import ReadOptions, Role, control
+from cmsc_core._reading.points.alleles import are_alleles, has_allele_calls
+from cmsc_core._reading.points.categories import categories_of, plain_categories
 from cmsc_core._reading.points.encoding import Measures
-from cmsc_core._reading.roles.guessing import assign_roles
+from cmsc_core._reading.points.gaps import choose_missing, filled, rows_left_out
+from cmsc_core._reading.points.joining import joined
+from cmsc_core._reading.roles.assigning import assign_roles
 from cmsc_core._reading.roles.vertices import vertex_fields
-from cmsc_core._reading.wording import counted, listed, quoted
-from cmsc_core._types import Bools, Floats, Ints
-
-_PLACEHOLDERS = (-999, -9999, -99999)
+from cmsc_core._reading.wording import listed
+from cmsc_core._types import Ints
 
 
-def read_points(table: Table, options: ReadOptions, findings: Findings) -> dict[str, Any]:
+def read_points(
+    table: Table, second: Table | None, options: ReadOptions, findings: Findings
+) -> dict[str, Any]:
+    chosen = dict(options.roles)
+    if not findings.is_classic:
+        table = with_vectors_spread(table, chosen, findings)
+    if second:
+        table = joined(table, second, chosen, findings)
     columns = read_columns(table, table.names, options.decimal, findings)
-    by_role = assign_roles(table, columns, dict(options.roles), findings)
+    by_role = assign_roles(table, columns, chosen, findings, categories=options.categories)
     place = _place_columns(table, by_role)
     features = place or by_role["feature"]
     if not features:
@@ -32,24 +40,16 @@ def read_points(table: Table, options: ReadOptions, findings: Findings) -> dict[
             f"{listed(table.names)}. Set {control('roles')}, or {control('kind')} for an edge list"
             + (f", or {control('separator')}." if "separator" in findings.settings else ".")
         )
-    findings.settings["missing"] = options.missing or "omit"
-    if not place:
-        findings.settings |= {"metric": options.metric or "euclidean", "scaling": options.scaling}
-    numeric = [column for column in features if column.is_mostly_numbers]
-    left_out = _rows_left_out(table, columns, numeric, options, findings)
+    options = _settled(table, features, bool(place), options, findings)
+    left_out = rows_left_out(table, columns[table.names[0]], features, options, findings)
     used_rows = np.delete(np.arange(table.n_rows), left_out.index)
-    values = {column.name: _filled(column, used_rows, findings) for column in numeric}
-    categories = {
-        column.name: pd.Categorical(column.as_words().iloc[used_rows].fillna(""))
-        for column in features
-        if not column.is_mostly_numbers
-    }
-    measures = Measures(values, categories, options)
+    measures = _measures(features, used_rows, options, findings)
     if place:
         findings.notes.append("Distances are measured on the globe, from degrees.")
-        encoded = {"features": np.column_stack(list(values.values())), "feature_names": (*values,)}
+        degrees = np.column_stack(list(measures.numbers.values()))
+        encoded = {"features": degrees, "feature_names": tuple(measures.numbers)}
     else:
-        encoded = measures.encoded(findings, classic=options.detection == "classic")
+        encoded = measures.encoded(findings, classic=findings.is_classic)
     return {
         **vertex_fields(table, by_role, used_rows, findings),
         **encoded,
@@ -57,6 +57,40 @@ def read_points(table: Table, options: ReadOptions, findings: Findings) -> dict[
         "metric": "haversine" if place else options.metric or "euclidean",
         "left_out": left_out,
     }
+
+
+def _settled(
+    table: Table, features: list[Column], is_place: bool, options: ReadOptions, findings: Findings
+) -> ReadOptions:
+    """The options with the metric, the use of categories and the way with gaps decided."""
+    numeric = [column for column in features if column.is_mostly_numbers]
+    metric, missing = options.metric, options.missing
+    if not findings.is_classic and not is_place and len(numeric) == len(features):
+        if metric is None and options.scaling is None and are_alleles(numeric, findings):
+            metric = "hamming"
+        # Hardly a sample has a call at every locus.
+        if metric == "hamming" and (options.metric is None or has_allele_calls(numeric)):
+            missing = "nearest" if missing in (None, "auto") else missing
+    if is_place and missing in (None, "auto"):
+        missing = "omit"
+    findings.settings["missing"] = missing = choose_missing(table, numeric, missing, findings)
+    if not is_place:
+        findings.settings |= {"metric": metric or "euclidean", "scaling": options.scaling}
+    categories = findings.settings.get("categories")
+    return replace(options, metric=metric, missing=missing, categories=categories)
+
+
+def _measures(
+    features: list[Column], rows: Ints, options: ReadOptions, findings: Findings
+) -> Measures:
+    read = categories_of if options.categories == "use" else plain_categories
+    numbers = {
+        column.name: column.values if len(rows) == len(column.values) else column.values[rows]
+        for column in features
+        if column.is_mostly_numbers
+    }
+    categories = {c.name: read(c, rows) for c in features if not c.is_mostly_numbers}
+    return Measures(*filled(numbers, categories, rows, options, findings), options)
 
 
 def _place_columns(table: Table, by_role: dict[Role, list[Column]]) -> list[Column]:
@@ -75,77 +109,3 @@ def _place_columns(table: Table, by_role: dict[Role, list[Column]]) -> list[Colu
                 f"it must be decimal degrees from -{most} to {most}. Change {control('roles')}.",
             )
     return place
-
-
-def _rows_left_out(
-    table: Table,
-    columns: dict[str, Column],
-    features: list[Column],
-    options: ReadOptions,
-    findings: Findings,
-) -> pd.Series:
-    """The reason for each row left out, by row."""
-    reasons = np.full(table.n_rows, None, object)
-    if options.missing != "fill":
-        for column in reversed(features):
-            name = quoted(column.name)
-            reasons[column.is_missing] = f"{name} is missing"
-            reasons[np.isinf(column.values)] = f"{name} is infinite"
-            reasons[column.strays] = f"{name} is not a number"
-    elif features:
-        reasons[~_in_any(features, np.isfinite)] = "every feature is missing"
-    if options.metric == "cosine" and len(features) == list(findings.roles.values()).count(
-        "feature"
-    ):
-        reasons[~_in_any(features, lambda values: values != 0)] = "all zeros have no direction"
-    if _ends_in_totals(columns, table.n_rows):
-        reasons[-1] = "it sums up the other rows"
-    rows = np.flatnonzero(pd.notna(reasons))
-    if len(rows):
-        first = f"{table.place(rows[0])}, where {reasons[rows[0]]}"
-        remedy = f"To fill in gaps, set {control('missing')}"
-        if len(rows) == table.n_rows:
-            raise InputError(
-                f"Every row would be left out, from {first}. {remedy}, "
-                f"or change {control('roles')}."
-            )
-        findings.notes.append(
-            f"Left out {len(rows):,} of {table.n_rows:,} rows, "
-            f"{'the first on' if len(rows) > 1 else 'on'} {first}."
-            + (f" {remedy}." if options.missing is None else "")
-        )
-    return pd.Series(reasons[rows], index=rows, dtype="str")
-
-
-def _in_any(features: list[Column], test: Callable[[Floats], Bools]) -> Bools:
-    return np.logical_or.reduce([test(column.values) for column in features])
-
-
-def _ends_in_totals(columns: dict[str, Column], n_rows: int) -> bool:
-    first = next(iter(columns.values()))
-    if n_rows < 3 or first.n_numbers == n_rows:
-        return False
-    last = first.text[-1].as_py()
-    return names.is_total(last) and first.text.index(last).as_py() == n_rows - 1
-
-
-def _filled(column: Column, rows: Ints, findings: Findings) -> Floats:
-    values = column.values if len(rows) == len(column.values) else column.values[rows]
-    is_gap = ~np.isfinite(values)
-    if is_gap.all():
-        raise InputError(f"{quoted(column.name)} has no finite value. Change {control('roles')}.")
-    if is_gap.any():
-        median = float(np.median(values[~is_gap]))
-        values = np.where(is_gap, median, values)
-        findings.filled[column.name] = rows[is_gap]
-        findings.notes.append(
-            f"Filled in {counted(int(is_gap.sum()), 'value')} of {quoted(column.name)} with its "
-            f"median, {median:g}."
-        )
-    lowest = values.min()
-    if lowest in _PLACEHOLDERS and values[values > lowest].min(initial=0) > lowest / 2:
-        findings.notes.append(
-            f"{lowest:g} in {quoted(column.name)} is read as a number. If it stands for no value, "
-            "empty those cells."
-        )
-    return values

@@ -14,7 +14,7 @@ from cmsc_core._reading.cells.columns import read_columns
 from cmsc_core._reading.cells.table import Table, as_series, as_text, is_blank, mask
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import ReadOptions, Role, control
-from cmsc_core._reading.roles.guessing import assign_roles
+from cmsc_core._reading.roles.assigning import assign_roles
 from cmsc_core._reading.roles.vertices import vertex_fields
 from cmsc_core._reading.wording import counted, listed, quoted
 
