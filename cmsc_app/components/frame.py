@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from cmsc_app.components.controls.sliders import stop_solving_ahead
 from cmsc_app.components.widgets import start_run
 
 PAGES = {
@@ -19,6 +20,7 @@ _HERE = Path(__file__).parent
 def open_page(title: str) -> None:
     st.set_page_config(f"{title} · CMSC Explorer", str(_HERE / "logo.svg"), layout="wide")
     start_run(title)
+    stop_solving_ahead()
     st.html(_HERE / "frame.css")
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="navigation"):
         st.image(str(_HERE / "logo.svg"), width=28)

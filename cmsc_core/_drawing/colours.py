@@ -1,8 +1,12 @@
 """Which colour each cluster gets."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from cmsc_core._drawing.projections import in_unit_box
+from cmsc_core._drawing.regions import greedy_regions
+from cmsc_core._graph import WeightedGraph
 from cmsc_core._types import Floats, Ints
 
 # One palette for light and dark pages. Every pair stays apart under simulated protanopia,
@@ -21,6 +25,7 @@ PALETTE = (
 )
 
 _NO_COLOUR = -1
+_N_REGIONS = 48
 
 
 def hex_colours(colours: Ints) -> list[str]:
@@ -28,21 +33,50 @@ def hex_colours(colours: Ints) -> list[str]:
     return [PALETTE[index % len(PALETTE)] for index in np.asarray(colours).tolist()]
 
 
+@dataclass(frozen=True, eq=False)
+class Colouring:
+    """Colours for any partition of one forest. They depend on that partition and on no other.
+
+    The forest has fixed regions, each with a colour. A cluster asks for the colour of the first
+    region that lies mostly in it, so when it splits, one part keeps that colour.
+    """
+
+    edges: Ints
+    coordinates: Floats | None
+    regions: Ints
+    region_colours: Ints
+
+    @classmethod
+    def of(cls, forest: WeightedGraph, coordinates: Floats | None = None) -> "Colouring":
+        regions = greedy_regions(forest, _N_REGIONS)
+        first = {region: region for region in range(min(regions.max() + 1, len(PALETTE)))}
+        colours = assign_colours(regions, forest.edges, coordinates, first)
+        return cls(forest.edges, coordinates, regions, colours)
+
+    def colours(self, labels: Ints) -> Ints:
+        """A palette index for each cluster."""
+        n_regions, n_clusters = len(self.region_colours), int(labels.max()) + 1
+        pairs = (labels + 1) * n_regions + self.regions
+        shared = np.bincount(pairs, minlength=(n_clusters + 1) * n_regions).reshape(-1, n_regions)
+        wishes: dict[int, int] = {}
+        for region, members in enumerate(shared[1:].T):
+            if members.any():
+                wishes.setdefault(int(members.argmax()), int(self.region_colours[region]))
+        return assign_colours(labels, self.edges, self.coordinates, wishes)
+
+
 def assign_colours(
     labels: Ints,
     edges: Ints,
-    previous: tuple[Ints, Ints] | None = None,
     coordinates: Floats | None = None,
+    wishes: dict[int, int] | None = None,
 ) -> Ints:
-    """A palette index for each cluster.
+    """A palette index for each cluster. ``wishes`` gives some clusters' own, most pressing first.
 
-    ``previous`` holds earlier labels of the same vertices and their colours. A cluster keeps the
-    colour of the earlier cluster that it overlaps most. While the palette lasts no colour is used
-    twice. After that, clusters that an edge joins still differ, and so if they can do those that
-    are near in the tree or at the given ``coordinates``.
+    While the palette lasts no colour is used twice. After that, clusters that an edge joins still
+    differ, and so if they can do those that are near in the tree or at the given ``coordinates``.
     """
-    n_clusters = max(int(labels.max()) + 1, 0)
-    wishes = _inherited(labels, n_clusters, previous)
+    n_clusters, wishes = max(int(labels.max()) + 1, 0), wishes or {}
     if n_clusters > len(PALETTE):
         neighbours = _neighbours(labels, edges, n_clusters)
         return _shared_colours(wishes, neighbours, _nearest(labels, n_clusters, coordinates))
@@ -50,7 +84,8 @@ def assign_colours(
     for cluster, colour in wishes.items():
         if colour not in colours:
             colours[cluster] = colour
-    spare = np.setdiff1d(np.arange(len(PALETTE)), colours)
+    # From the far end, since the next cluster to appear will wish for the first spare colour.
+    spare = np.setdiff1d(np.arange(len(PALETTE)), colours)[:: -1 if wishes else 1]
     colours[colours == _NO_COLOUR] = spare[: (colours == _NO_COLOUR).sum()]
     return colours
 
@@ -64,9 +99,10 @@ def _shared_colours(wishes: dict[int, int], neighbours: list[list[int]], nearest
     settled = np.zeros_like(around)
     uses = np.zeros(len(PALETTE))
     for cluster, colour in wishes.items():
-        colours[cluster] = colour
-        around[neighbours[cluster], colour] += 1
-        uses[colour] += 1
+        if not around[cluster, colour]:
+            colours[cluster] = colour
+            around[neighbours[cluster], colour] += 1
+            uses[colour] += 1
     for cluster in _outwards(neighbours, n_clusters):
         own = neighbours[cluster]
         if colours[cluster] == _NO_COLOUR or settled[cluster, colours[cluster]]:
@@ -90,25 +126,6 @@ def _nearest(labels: Ints, n_clusters: int, coordinates: Floats | None) -> Ints:
     box = in_unit_box(coordinates)[members]
     middles = np.column_stack([np.bincount(labels[members], axis) / sizes for axis in box.T])
     return KDTree(middles).query(middles, len(PALETTE))[1][:, 1:]
-
-
-def _inherited(labels: Ints, n_clusters: int, previous: tuple[Ints, Ints] | None) -> dict[int, int]:
-    """The colours that clusters take over, largest overlap first. Each old cluster has one heir."""
-    if previous is None or len(previous[0]) != len(labels):
-        return {}
-    old_labels, old_colours = previous
-    shared = (labels >= 0) & (old_labels >= 0)
-    pairs, overlaps = np.unique(
-        old_labels[shared].astype(np.int64) * n_clusters + labels[shared], return_counts=True
-    )
-    wishes: dict[int, int] = {}
-    inherited = set()
-    for pair in pairs[np.argsort(-overlaps, kind="stable")].tolist():
-        old, new = divmod(pair, n_clusters)
-        if new not in wishes and old not in inherited:
-            wishes[new] = int(old_colours[old])
-            inherited.add(old)
-    return wishes
 
 
 def _neighbours(labels: Ints, edges: Ints, n_clusters: int) -> list[list[int]]:

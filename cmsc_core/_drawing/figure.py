@@ -129,7 +129,7 @@ def draw(
         *_edge_traces(pen, box, graph.edges, labels, colours),
         *_vertex_traces(pen, drawn, labels, colours),
     ]
-    if len(labels) > style.MOST_NAMED or pen.is_solid:
+    if len(labels) > style.MOST_NAMED or pen.is_3d:
         cuts = graph.edges[_is_cut(labels[graph.edges])]
         traces.append(pen.markers("snip", layout.coordinates[cuts].mean(axis=1), showlegend=False))
     for look, marked in [("forced_out", force_outliers), ("forced_in", force_inliers)]:
@@ -152,10 +152,10 @@ class _Pen:
     def __init__(self, layout: Layout, n_vertices: int) -> None:
         self.points = layout.coordinates
         self.names = pd.Series(range(n_vertices) if layout.names is None else layout.names)
-        self.is_solid = self.points.shape[1] == 3
+        self.is_3d = self.points.shape[1] == 3
         flat_type = "scattergl" if n_vertices > style.MOST_VECTOR else "scatter"
-        self.type = "scatter3d" if self.is_solid else flat_type
-        self.looks = (style.solid_looks if self.is_solid else style.looks)(style.LIGHT)
+        self.type = "scatter3d" if self.is_3d else flat_type
+        self.looks = (style.looks_3d if self.is_3d else style.looks)(style.LIGHT)
         self.point_size = style.for_count(style.POINT_SIZES, n_vertices)
 
     def markers(self, look: str, points: Floats, colour: str = "", **extra: Any) -> Properties:

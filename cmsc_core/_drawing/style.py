@@ -67,6 +67,7 @@ def looks(inks: Inks) -> dict[str, dict[str, Any]]:
     rim = {"color": inks.text, "width": 1.6}
     return {
         "edge": line("edge", 1, 0, color=inks.muted) | {"opacity": 0.6},
+        "link": line("edge outside the tree", 0, 0.7, color=inks.muted) | {"opacity": 0.3},
         "loose": line("edge to an outlier", 0.7, 0, color=inks.muted) | {"opacity": 0.35},
         "cut": line("cut edge", 0.5, 1.1, color=inks.text, dash="dot"),
         "snip": marker("cut edge", 0.25, 6.5, symbol="diamond", color=inks.paper, line=rim),
@@ -79,17 +80,17 @@ def looks(inks: Inks) -> dict[str, dict[str, Any]]:
     }
 
 
-def solid_looks(inks: Inks) -> dict[str, dict[str, Any]]:
+def looks_3d(inks: Inks) -> dict[str, dict[str, Any]]:
     """The same for 3-D, where plotly draws markers larger and lines thinner."""
-    solid = looks(inks)
-    for look in solid.values():
+    spatial = looks(inks)
+    for look in spatial.values():
         factor = 0.7 if "marker" in look else 2.0
         look.update(scale=look["scale"] * factor, extra=look["extra"] * factor)
-    solid["outlier"]["marker"]["symbol"] = "cross"  # The 3-D "x" is too thin to see.
-    solid["outlier"]["extra"] += 1.5
+    spatial["outlier"]["marker"]["symbol"] = "cross"  # The 3-D "x" is too thin to see.
+    spatial["outlier"]["extra"] += 1.5
     for halo in ("highlighted", "selected"):  # A disc at the same depth would hide its point.
-        solid[halo]["marker"]["symbol"] = "circle-open"
-    return solid
+        spatial[halo]["marker"]["symbol"] = "circle-open"
+    return spatial
 
 
 def _open(rim: dict[str, Any]) -> dict[str, Any]:
@@ -97,7 +98,7 @@ def _open(rim: dict[str, Any]) -> dict[str, Any]:
 
 
 def frame(inks: Inks) -> dict[str, dict[str, Any]]:
-    """Plotly's properties for the page, an axis and the two kinds of annotation."""
+    """Plotly's properties for the page, an axis and each kind of annotation."""
     small = {"size": 12, "color": inks.muted}
     return {
         "page": {
@@ -129,6 +130,7 @@ def frame(inks: Inks) -> dict[str, dict[str, Any]]:
             "borderpad": 2,
             "opacity": 0.92,
         },
+        "node": {"showarrow": False, "font": {"size": 12, "shadow": "auto"}},
         "similarity": {
             "showarrow": False,
             "font": {"size": 12},
@@ -157,7 +159,7 @@ def style_sheet() -> dict[str, Any]:
             name: {
                 "inks": asdict(inks),
                 "looks": looks(inks),
-                "solidLooks": solid_looks(inks),
+                "looks3d": looks_3d(inks),
                 **frame(inks),
             }
             for name, inks in [("light", LIGHT), ("dark", DARK)]

@@ -184,9 +184,8 @@ def test_downloads_are_a_bitmap_and_real_vectors(open_view):
     assert "must stay in" in svg
 
 
-def test_it_follows_the_theme_and_the_width_and_can_be_dimmed(page, open_view):
-    view = open_view("dimmed=No.")
-    expect(view.root.locator(".tv-banner")).to_have_text("No.")
+def test_it_follows_the_theme_and_the_width(page, open_view):
+    view = open_view()
     ink = "plot.data.find(trace => trace.meta === 'outlier').marker.color"
     on_light = view.plot(ink)
     with view.repainting():

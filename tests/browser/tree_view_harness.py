@@ -60,7 +60,6 @@ if not is_hidden:
         on_select=choose,
         force_outliers=[n - 1],
         force_inliers=[0],
-        dimmed=options.get("dimmed", ""),
         height=480,
     )
 if "peer" in options:

@@ -4,7 +4,8 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import pdist
 
-from cmsc_core._drawing.colours import PALETTE, assign_colours
+from cmsc_core import WeightedGraph, solve
+from cmsc_core._drawing.colours import PALETTE, Colouring, assign_colours
 from cmsc_core._drawing.style import DARK, LIGHT
 
 # Machado, Oliveira and Fernandes' simulation at full severity, on linear RGB.
@@ -37,15 +38,22 @@ def test_colours_differ_from_each_other_and_from_both_pages(vision):
         assert np.linalg.norm(palette - paper, axis=1).min() > 0.17
 
 
-def test_the_larger_part_of_a_split_keeps_the_colour_whatever_its_number():
-    before = np.array([0] * 6 + [1] * 4), np.array([5, 2])
-    after = np.array([2] * 2 + [1] * 4 + [0] * 4)
-    assert assign_colours(after, path(10), before).tolist() == [2, 5, 0]
+def test_the_larger_part_of_a_split_keeps_the_colour_and_no_other_cluster_changes():
+    similarity = np.ones(299)
+    similarity[[39, 99, 129, 209, 269]] = [0.002, 0.0001, 0.004, 0.001, 0.008]
+    graph = WeightedGraph(300, path(300), similarity)
+    colouring = Colouring.of(graph)
+    partitions = [solve(graph, k).labels for k in range(1, 7)]
+    worn = [colouring.colours(labels)[labels] for labels in partitions]
+    assert np.count_nonzero(np.diff(worn, axis=0), axis=1).tolist() == [100, 90, 40, 30, 30]
 
 
-def test_labels_of_other_data_are_ignored():
-    other = np.array([0, 1]), np.array([7, 8])
-    assert assign_colours(np.array([0, 0, 1]), path(3), other).tolist() == [0, 1]
+def test_colours_do_not_depend_on_the_numbers_of_the_clusters_or_on_a_few_outliers():
+    colouring = Colouring.of(WeightedGraph(400, path(400), np.arange(399) % 50 % 49 + 0.01))
+    labels = np.arange(400) // 100
+    worn = colouring.colours(labels)[labels]
+    others = np.where(np.arange(400) % 97 == 0, -1, 3 - labels)
+    assert (colouring.colours(others)[others] == worn)[others >= 0].all()
 
 
 def test_no_clusters_need_no_colours():
@@ -57,18 +65,16 @@ def test_joined_clusters_differ_as_the_number_of_clusters_wanders(skew):
     rng = np.random.default_rng(1)
     n = 400
     edges = np.array([(v, int(v * rng.random() ** skew)) for v in range(1, n)])
-    previous = None
+    colouring = Colouring.of(WeightedGraph(n, edges, rng.random(n - 1)))
     for n_clusters in rng.integers(2, 120, size=40):
         kept = rng.permutation(edges)[n_clusters - 1 :]
         links = coo_array((np.ones(len(kept)), tuple(kept.T)), shape=(n, n))
         labels = connected_components(links, directed=False)[1]
-        colours = assign_colours(labels, edges, previous)
+        colours = colouring.colours(labels)
         ends = labels[edges]
         cut = ends[ends[:, 0] != ends[:, 1]]
         assert (colours[cut[:, 0]] != colours[cut[:, 1]]).all()
         assert n_clusters > len(PALETTE) or len(set(colours)) == n_clusters
-        assert (assign_colours(labels, edges, (labels, colours)) == colours).all()
-        previous = labels, colours
 
 
 def test_clusters_on_either_side_of_outliers_differ():

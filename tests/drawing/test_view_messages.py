@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cmsc_app.components.tree_view.packets import as_texts, narrowest
+from cmsc_app.components.browser import as_texts, narrowest
 from cmsc_app.components.tree_view.parts import of_picture
 from cmsc_app.components.tree_view.shading import shading
 from cmsc_core import WeightedGraph

@@ -24,13 +24,14 @@ def show_setting(is_explore: bool = False) -> tuple[Answer | None, DeltaGenerato
         verdict_place, status_place = st.container(), st.container(key="status")
     with status_place:
         toolbar.carry_out_requests(notice_place)
+        sliders.take_changes()
         try:
             answer = state.answer()
         except InputError as error:
             answer = None
             notice_place.warning(escape(error), icon=":material/hourglass_disabled:")
     with sliders_place:
-        sliders.show(answer)
+        sliders.show(answer, is_refused=answer is None)
     with toolbar_place:
         toolbar.show(can_colour=is_explore)
     if answer is not None and not answer.feasible and not is_explore:

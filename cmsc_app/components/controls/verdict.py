@@ -3,6 +3,7 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from cmsc_app.components.controls import sliders
 from cmsc_app.visitor import state
 from cmsc_app.visitor.text import escape
 from cmsc_app.visitor.waiting import working
@@ -10,7 +11,6 @@ from cmsc_core._errors import TooLargeError
 from cmsc_core._explaining import (
     Answer,
     faults,
-    headline,
     remedies,
     splitting_note,
     why_not,
@@ -21,12 +21,10 @@ from cmsc_core._explaining import (
 def show(answer: Answer, place: DeltaGenerator, status_place: DeltaGenerator) -> None:
     tree = state.current().tree
     with place, st.container(key="verdict", gap="xsmall"):
+        sliders.show_headline()
         if answer.feasible:
-            opening = "Yes: " if answer.question.goal == "nothing" else ""
-            st.subheader(opening + headline(answer), anchor=False)
             _show_check(answer)
         else:
-            st.subheader("No", anchor=False)
             st.markdown(escape(why_not(tree, answer)).replace(r" \= ", "&nbsp;=&nbsp;"))
             _offer_remedies(answer, status_place)
         unused = why_unused(tree, answer) if answer.feasible else ""

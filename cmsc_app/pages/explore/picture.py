@@ -2,11 +2,13 @@
 
 from pathlib import PurePath
 
+import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from cmsc_app.components.doubts import show_doubts
 from cmsc_app.components.frame import PAGES
-from cmsc_app.components.tree_view import tree_view
+from cmsc_app.components.tree_view import answer_view
 from cmsc_app.pages.explore import selected
 from cmsc_app.study.samples import SAMPLES
 from cmsc_app.visitor import state, view
@@ -16,34 +18,33 @@ from cmsc_core._reading import counted, listed
 
 
 def show(answer: Answer | None, place: DeltaGenerator, status_place: DeltaGenerator) -> None:
-    study, column = state.current(), view.current().colour_by
-    dataset = study.dataset
     with status_place:
         layout = view.layout()
-    labels = None if answer is None else answer.best.labels
-    is_near_miss = answer is not None and answer.best.feasible and not answer.feasible
     with place:
         with st.container():  # Stays, even if empty, so that the picture keeps its place.
             _say_what_is_used()
-        tree_view(
-            study.tree.graph if answer is None else answer.graph,
+            show_doubts()
+        answer_view(
+            answer,
             layout,
-            labels,
             key="explore",
-            colours=None if answer is None or labels is None else view.colours(answer),
-            colour_by=None
-            if column is None
-            else study.memo(
-                ("column", column), lambda: dataset.table[column].iloc[dataset.used_rows]
-            ),
+            colour_by=_colouring_column(),
             selected=selected.current(),
             on_select=selected.choose,
-            dimmed="No: even this best split misses ξ" if is_near_miss else "",
             height=540,
-            file_name=f"{PurePath(dataset.name).stem}-tree",
-            **study.question.marks,
+            file_name=f"{PurePath(state.current().dataset.name).stem}-tree",
         )
         _describe_data()
+
+
+def _colouring_column() -> pd.Series | None:
+    study, chosen = state.current(), view.current()
+    dataset, name = study.dataset, chosen.colour_by
+    if chosen.by_score:
+        return pd.Series(study.tree.outlier_scores, name="Outlier score")
+    if name is None:
+        return None
+    return study.memo(("column", name), lambda: dataset.table[name].iloc[dataset.used_rows])
 
 
 def _say_what_is_used() -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from cmsc_app.pages.tune.charts import CLUSTERS
 from cmsc_app.pages.tune.plotting import ACCENT, MUTED, UNSEEN, Chart, tightest, whole_axis
-from cmsc_core._drawing import assign_colours, hex_colours
+from cmsc_core._drawing import hex_colours
 from cmsc_core._explaining import Question
 from cmsc_core._reading import counted
 from cmsc_core._types import Floats, Ints
@@ -63,15 +63,6 @@ def ribbons(left: Column, right: Column) -> list[tuple[int, float, float, float]
         leaving[source] += height
         entering[target] += height
     return found
-
-
-def painted(partitions: list[Ints], edges: Ints, anchor: int, colours: Ints | None) -> list[Ints]:
-    """Palette indices for each partition, handed on both ways from the one at ``anchor``."""
-    found = {anchor: assign_colours(partitions[anchor], edges) if colours is None else colours}
-    for i in [*range(anchor + 1, len(partitions)), *range(anchor - 1, -1, -1)]:
-        near = i - 1 if i > anchor else i + 1
-        found[i] = assign_colours(partitions[i], edges, (partitions[near], found[near]))
-    return [found[i] for i in range(len(partitions))]
 
 
 def flow_diagram(question: Question, partitions: list[Ints], colours: list[Ints]) -> Chart:

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from cmsc_app.components.controls import sliders
 from cmsc_app.components.controls.bar import show_setting
 from cmsc_app.components.frame import PAGES
-from cmsc_app.components.tree_view import tree_view
+from cmsc_app.components.tree_view import answer_view
 from cmsc_app.pages.tune import curves
 from cmsc_app.pages.tune.panels import PANELS
 from cmsc_app.pages.tune.plotting import HEIGHT, tightest
@@ -13,7 +14,7 @@ from cmsc_app.visitor.text import escape
 from cmsc_app.visitor.waiting import working
 from cmsc_core._drawing import Layout
 from cmsc_core._errors import InputError
-from cmsc_core._explaining import Answer, headline
+from cmsc_core._explaining import Answer
 from cmsc_core._types import Progress
 
 _RANKS = ("Suggested", "Second choice", "Third choice")
@@ -26,6 +27,7 @@ def show_tuning() -> None:
         chart_place, tree_place = st.columns([8, 5], gap="medium")
         with status_place:
             layout = view.layout()
+        chart_place = chart_place.container(key="of_answer_charts")
         with tree_place:
             _show_tree(answer, layout)
         with status_place, working("Solving each setting") as progress:
@@ -64,14 +66,6 @@ def _show_open_panel(answer: Answer, progress: Progress) -> None:
 
 def _show_tree(answer: Answer, layout: Layout) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown(f"**{headline(answer) if answer.feasible else 'No answer'}**", width="stretch")
+        sliders.show_headline("tune")
         st.page_link(PAGES["Explore"][0], label="Open in Explore", icon=":material/arrow_forward:")
-    tree_view(
-        answer.graph,
-        layout,
-        answer.best.labels if answer.feasible else None,
-        key="tune",
-        colours=view.colours(answer) if answer.feasible else None,
-        height=HEIGHT - 20,
-        **answer.question.marks,
-    )
+    answer_view(answer, layout, key="tune", height=HEIGHT - 20)

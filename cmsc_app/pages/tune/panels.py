@@ -90,12 +90,8 @@ def flow_panel(study: Study, answer: Answer, progress: Progress) -> None:
         st.info(f"The diagram has room for about {_MOST_FLOWING} clusters, not {counts[0]:,}.")
         return
     partitions = _partitions(study, counts, progress)
-    is_shown = question.n_clusters in counts
-    anchor = counts.index(question.n_clusters) if is_shown else 0
-    colours = view.colours(answer) if is_shown else None
-    chart = flow.flow_diagram(
-        question, partitions, flow.painted(partitions, study.tree.graph.edges, anchor, colours)
-    )
+    colours = [view.colours_of(study, labels) for labels in partitions]
+    chart = flow.flow_diagram(question, partitions, colours)
     chart.show("tune_flow", "How the clusters split and regroup as κ grows")
     st.caption(
         "A bar is a cluster, as tall as its number of points. Any outliers are the grey band at "

@@ -1,6 +1,7 @@
 // Saves the view as an image. The HTML round the plot is not in it, so plotly draws the legend.
 
-import { legendEntries, reductionNote } from "./chrome.js";
+import { reductionNote } from "./chrome.js";
+import { legendEntries } from "./legend.js";
 import { plain } from "./lettering.js";
 
 const PNG_SCALE = 2;
@@ -32,10 +33,10 @@ export function download(Plotly, format, { data, layout }, picture, scene) {
 }
 
 /** A trace without points, which shows only in the legend or as a colour bar. */
-function sample({ text, look, colour, ramp }, theme, isSolid) {
-  const empty = { type: isSolid ? "scatter3d" : "scatter", x: [null], y: [null], z: [null] };
+function sample({ text, look, colour, ramp }, theme, is3d) {
+  const empty = { type: is3d ? "scatter3d" : "scatter", x: [null], y: [null], z: [null] };
   if (ramp) return { ...empty, mode: "markers", showlegend: false, marker: colourBar(ramp) };
-  const { marker, line } = (isSolid ? theme.solidLooks : theme.looks)[look];
+  const { marker, line } = (is3d ? theme.looks3d : theme.looks)[look];
   const named = { ...empty, name: plain(text) };
   if (line) return { ...named, mode: "lines", line };
   return { ...named, mode: "markers", marker: { ...marker, color: colour ?? marker.color } };

@@ -1,15 +1,19 @@
 // One tree view on the page: it paints the newest picture and answers the visitor.
 
+import { encoded, has, members, setWhere } from "../packets.js";
+import { question } from "../sliders/question.js";
 import { Chrome } from "./chrome.js";
 import { download } from "./download.js";
 import { layout, traces } from "./figure.js";
-import { lightness, namedPointSize } from "./lettering.js";
-import { encoded, has, members, setWhere } from "./packets.js";
+import { lettering, lightness, namedPointSize } from "./lettering.js";
+import { decoded, partitionFor } from "./partition.js";
+import { insideOf, pickedAt } from "./picking.js";
 import { backdrop } from "./reduction.js";
 import { compose } from "./scene.js";
 import { Viewport } from "./viewport.js";
 
 const SETTLE_MS = 80;
+const CLICK_PX = 4; // A pointer that moves further than this drags.
 const ZOOM_STEP = 1.6;
 const TALLEST_SHAPE = 1.05; // Height over width.
 // In a low window the plot gives way, so that it stays on screen with the controls above it.
@@ -18,14 +22,21 @@ const LOWEST_PX = 360;
 const FIRST_CAMERA = { eye: { x: 1.1, y: -1.35, z: 0.65 }, center: { x: 0, y: 0, z: -0.17 } };
 
 // How the visitor left each view, by its key. It outlives the view, for a return to the page.
-const stances = new Map();
-let hasWebGL;
+const viewStates = new Map();
+let webGL;
+
+function hasWebGL() {
+  return (webGL ??= Boolean(document.createElement("canvas").getContext("webgl")));
+}
 
 export class View {
   constructor(Plotly, parent, key) {
     this.Plotly = Plotly;
     this.key = key;
-    this.chrome = new Chrome((action) => this.press(action));
+    this.chrome = new Chrome(
+      (action) => this.press(action),
+      (label, adds) => this.selectCluster(label, adds),
+    );
     this.plot = this.chrome.plot;
     // For tests and benchmarks: `paints` counts finished repaints, and `view.locate` finds a vertex.
     this.root = Object.assign(this.chrome.root, { view: this });
@@ -36,30 +47,41 @@ export class View {
       if (this.root.clientWidth !== this.viewport?.width) this.paintSoon();
     });
     this.resizing.observe(this.root);
+    this.unwatch = question.watch(() => this.message?.follows && this.follow());
   }
 
-  show(picture, send) {
+  /** `message` has its parts in place. `send` takes an event's name and value to the server. */
+  show(message, send) {
+    const { style, coded, needs } = message;
     const paper = getComputedStyle(this.root).getPropertyValue("--st-background-color") || "white";
-    const theme = themeOn(paper, picture.style);
-    this.picture = { ...picture, theme, isNamed: picture.labels.length <= picture.style.mostNamed };
+    this.message = {
+      ...drawable(message),
+      theme: themeOn(paper, style),
+      isNamed: coded.length <= style.mostNamed,
+    };
     this.send = send;
-    if (stances.get(this.key)?.points !== picture.needs.points) {
+    if (viewStates.get(this.key)?.points !== needs.points) {
       // On a touch screen a drag scrolls the page until a tool is chosen.
-      const isSolid = picture.points.steps.length === 3;
-      const tool = !matchMedia("(pointer: coarse)").matches && (isSolid ? "turn" : "zoom");
-      stances.set(this.key, {
-        points: picture.needs.points,
-        tool,
-        zoom: null,
-        camera: FIRST_CAMERA,
-      });
+      const is3d = this.message.points.steps.length === 3;
+      const tool = !matchMedia("(pointer: coarse)").matches && (is3d ? "turn" : "zoom");
+      viewStates.set(this.key, { points: needs.points, tool, zoom: null, camera: FIRST_CAMERA });
     }
-    this.stance = stances.get(this.key);
+    this.state = viewStates.get(this.key);
+    this.source = null;
     this.paint();
   }
 
+  /** Once a frame at most, so that a held key cannot queue up pictures. */
+  follow() {
+    const { source, dimmed } = partitionFor(this.message);
+    if (!source || source === this.source) return this.chrome.dim(dimmed, !source);
+    cancelAnimationFrame(this.frame);
+    this.frame = requestAnimationFrame(() => this.paint());
+  }
+
   close() {
-    this.picture = null;
+    this.message = null;
+    this.unwatch();
     this.resizing.disconnect();
     this.Plotly.purge(this.plot);
   }
@@ -75,7 +97,7 @@ export class View {
     if (this.isPainting) return;
     this.isPainting = true;
     try {
-      while (this.isStale && this.picture && this.root.clientWidth > 0) {
+      while (this.isStale && this.message && this.root.clientWidth > 0) {
         this.isStale = false;
         await this.paintOnce();
         this.root.dataset.paints++;
@@ -86,30 +108,34 @@ export class View {
   }
 
   async paintOnce() {
-    const { picture, stance, plot } = this;
-    const { style } = picture;
+    const { message, state, plot } = this;
+    const { source, dimmed } = partitionFor(message);
+    this.chrome.dim(dimmed, !source);
+    this.source = source ?? this.source ?? message;
+    const picture = { ...message, ...decoded(this.source) };
+
     const width = this.root.clientWidth;
     const room = Math.max(LOWEST_PX, window.innerHeight - CONTROLS_PX);
     const height = Math.round(Math.min(picture.height, TALLEST_SHAPE * width, room));
-    const viewport = new Viewport(picture.points, width, height, stance.zoom, picture.isNamed);
+    const viewport = new Viewport(picture.points, width, height, state.zoom, picture.isNamed);
+    const frame = [picture.needs, viewport.ranges, width, height];
+    const { labels, sides, colours, clusterNames, sets, theme, showEdges, highlightName } = picture;
+    const content = [labels, sides, colours, clusterNames, sets, showEdges, highlightName];
+    const drawn = { frame, content, inks: theme.inks, tool: state.tool, camera: state.camera };
+    this.picture = picture;
+    // The server's reply mostly confirms what was solved ahead.
+    if (isSame(drawn, this.drawn) && !this.hasLostCanvas) return;
 
-    const isLarge = picture.labels.length > style.mostVector;
-    const usesWebGL =
-      isLarge && (hasWebGL ??= Boolean(document.createElement("canvas").getContext("webgl")));
+    const { style } = picture;
+    const usesWebGL = labels.length > style.mostVector && hasWebGL();
     const budget = usesWebGL ? style.mostDrawn : 2 * style.mostVector;
-    const sight = JSON.stringify([
-      picture.needs.points,
-      picture.needs.edges,
-      viewport.ranges,
-      width,
-      height,
-    ]);
-    if (sight !== this.sight) this.backdrop = backdrop(viewport, picture.edges.ends, style, budget);
+    if (!isSame(frame, this.drawn?.frame)) this.backdrop = backdrop(viewport, picture, budget);
     const scene = compose(picture, viewport, this.backdrop, budget);
     const pointSize = picture.isNamed ? namedPointSize(picture, viewport) : this.backdrop.pointSize;
-    Object.assign(this, { sight, viewport, scene, pointSize, painted: picture });
+    const { annotations, isComplete } = lettering(picture, viewport, scene, pointSize);
+    Object.assign(this, { drawn, viewport, scene, pointSize, annotations });
 
-    this.chrome.update(picture, viewport, scene, stance.tool);
+    this.chrome.update(picture, viewport, scene, state.tool, isComplete);
     this.chrome.hideTooltip();
     if (this.hasLostCanvas) this.Plotly.purge(plot);
     this.hasLostCanvas = false;
@@ -128,10 +154,10 @@ export class View {
   }
 
   figure(flatType) {
-    const { painted, viewport, scene, pointSize, stance } = this;
+    const { picture, viewport, scene, pointSize, annotations, state } = this;
     return {
-      data: traces(painted, viewport, scene, pointSize, flatType),
-      layout: layout(painted, viewport, scene, pointSize, stance),
+      data: traces(picture, viewport, scene, pointSize, flatType),
+      layout: layout(picture, viewport, annotations, state),
     };
   }
 
@@ -154,11 +180,18 @@ export class View {
     };
     const early = { capture: true, passive: true };
     stage.addEventListener("pointermove", track, early);
-    stage.addEventListener(
-      "pointerdown",
-      (event) => (track(event), (this.isEngaged = true)),
-      early,
-    );
+    const release = (event) => {
+      const moved = Math.hypot(event.x - this.down.x, event.y - this.down.y);
+      if (moved < CLICK_PX && this.viewport && !this.viewport.is3d) this.clickAt(this.pointer);
+    };
+    const press = (event) => {
+      track(event);
+      Object.assign(this, { isEngaged: true, down: event });
+      if (event.button === 0 && !event.target.closest(".annotation")) {
+        addEventListener("pointerup", release, { ...early, once: true });
+      }
+    };
+    stage.addEventListener("pointerdown", press, early);
     // The wheel scrolls the page past the picture, unless the visitor has just been working in it.
     stage.addEventListener(
       "wheel",
@@ -178,23 +211,23 @@ export class View {
     const vertexOf = ({ points }) => points[0].customdata;
     plot.on("plotly_hover", (event) => {
       if (vertexOf(event) !== undefined && this.pointer)
-        chrome.showTooltip(this.painted, vertexOf(event), this.pointer);
+        chrome.showTooltip(this.picture, vertexOf(event), this.pointer);
     });
     // A browser allows only so many WebGL canvases. Repainting at once would take another's.
     plot.on("plotly_webglcontextlost", () => (this.hasLostCanvas = true));
     plot.on("plotly_unhover", () => chrome.hideTooltip());
-    plot.on("plotly_click", (event) => this.toggle(vertexOf(event)));
+    plot.on("plotly_click", (event) => this.viewport.is3d && this.toggle(vertexOf(event)));
     plot.on("plotly_doubleclick", () => this.press("reset"));
     plot.on("plotly_selected", (event) => {
       if (event?.lassoPoints) this.select(insideOf(event.lassoPoints, this.viewport.axes));
     });
     plot.on("plotly_clickannotation", ({ annotation }) => {
-      this.select((vertex) => this.painted.labels[vertex] === Number(annotation.text));
+      this.selectCluster(Number(annotation.name));
     });
     plot.on("plotly_relayout", (change) => {
-      if (change["scene.camera"]) this.stance.camera = change["scene.camera"];
+      if (change["scene.camera"]) this.state.camera = change["scene.camera"];
       if (!Object.keys(change).some((name) => /^[xy]axis\.range/.test(name))) return;
-      this.stance.zoom = [plot.layout.xaxis, plot.layout.yaxis].map(({ range }) =>
+      this.state.zoom = [plot.layout.xaxis, plot.layout.yaxis].map(({ range }) =>
         range.toSorted((a, b) => a - b),
       );
       this.paintSoon();
@@ -202,27 +235,36 @@ export class View {
   }
 
   press(action) {
-    const { stance, viewport } = this;
+    const { state, viewport } = this;
     const factor = { in: ZOOM_STEP, out: 1 / ZOOM_STEP }[action];
     if (action === "png" || action === "svg") return this.download(action);
     if (action === "clear") return this.select(() => false, false);
     if (action === "reset") {
-      Object.assign(stance, { zoom: null, camera: FIRST_CAMERA });
-    } else if (factor && viewport.isSolid) {
-      const { x, y, z } = stance.camera.eye;
-      stance.camera = { ...stance.camera, eye: { x: x / factor, y: y / factor, z: z / factor } };
+      Object.assign(state, { zoom: null, camera: FIRST_CAMERA });
+    } else if (factor && viewport.is3d) {
+      const { x, y, z } = state.camera.eye;
+      state.camera = { ...state.camera, eye: { x: x / factor, y: y / factor, z: z / factor } };
     } else if (factor) {
-      stance.zoom = viewport.zoomed(factor);
+      state.zoom = viewport.zoomed(factor);
     } else {
-      stance.tool = stance.tool !== action && action;
+      state.tool = state.tool !== action && action;
     }
     return this.paint();
+  }
+
+  /** A click on an edge selects its two ends. */
+  clickAt([x, y]) {
+    const { picture, viewport, scene, pointSize } = this;
+    const spot = [x - viewport.margin.l, viewport.pixels[1] - y];
+    const picked = pickedAt(spot, scene, picture.edges.ends, viewport, pointSize);
+    if (picked.length === 2) this.select((vertex) => picked.includes(vertex));
+    else this.toggle(picked[0]);
   }
 
   /** A click selects a vertex, or lets go of it. */
   toggle(clicked) {
     if (clicked === undefined) return;
-    const { selected } = this.picture.sets;
+    const { selected } = this.message.sets;
     const letsGo = has(selected, clicked) && (this.adds || members(selected).length === 1);
     this.select(
       (vertex) => (vertex === clicked ? !letsGo : this.adds && has(selected, vertex)),
@@ -230,11 +272,17 @@ export class View {
     );
   }
 
+  selectCluster(label, adds) {
+    const { labels } = this.picture;
+    this.select((vertex) => labels[vertex] === label, adds);
+  }
+
   select(isChosen, adds = this.adds) {
-    const { sets, labels, needs } = this.picture;
+    const { sets, coded, needs } = this.message;
     const before = adds ? sets.selected : null;
-    sets.selected = setWhere(labels.length, (vertex) => has(before, vertex) || isChosen(vertex));
-    this.send("select", { tree: needs.edges, bits: encoded(sets.selected) });
+    const selected = setWhere(coded.length, (vertex) => has(before, vertex) || isChosen(vertex));
+    this.message.sets = { ...sets, selected };
+    this.send("select", { tree: needs.edges, bits: encoded(selected) });
     this.paintSoon();
   }
 
@@ -244,7 +292,7 @@ export class View {
     await new Promise((resume) => setTimeout(resume, SETTLE_MS)); // So that it shows as busy.
     try {
       // WebGL traces would be a bitmap inside the SVG file.
-      await download(this.Plotly, format, this.figure("scatter"), this.painted, this.scene);
+      await download(this.Plotly, format, this.figure("scatter"), this.picture, this.scene);
     } finally {
       button.disabled = false;
     }
@@ -259,22 +307,18 @@ function themeOn(paper, { themes }) {
   );
 }
 
-/** The even-odd rule, applied to every vertex and not only to those that are drawn. */
-function insideOf({ x: xs, y: ys }, [across, up]) {
-  const [left, right, bottom, top] = [xs, ys].flatMap((values) => [
-    Math.min(...values),
-    Math.max(...values),
-  ]);
-  return (vertex) => {
-    const x = across[vertex];
-    const y = up[vertex];
-    if (x < left || x > right || y < bottom || y > top) return false;
-    let isInside = false;
-    for (let a = 0, b = xs.length - 1; a < xs.length; b = a++) {
-      const straddles = ys[a] > y !== ys[b] > y;
-      if (straddles && x < xs[a] + ((xs[b] - xs[a]) * (y - ys[a])) / (ys[b] - ys[a]))
-        isInside = !isInside;
-    }
-    return isInside;
-  };
+/** Plotly cannot draw in three dimensions without WebGL. */
+function drawable(message) {
+  const { points } = message;
+  if (points.steps.length < 3 || hasWebGL()) return message;
+  points.flat ??= { ...points, steps: points.steps.slice(0, 2), titles: points.titles.slice(0, 2) };
+  const note = `This browser has no WebGL, so the third axis is left out. ${message.note}`;
+  return { ...message, points: points.flat, note };
+}
+
+function isSame(a, b) {
+  if (a === b || !(a instanceof Object && b instanceof Object)) return a === b;
+  if (ArrayBuffer.isView(a)) return a.length === b.length && a.every((item, at) => item === b[at]);
+  const keys = Object.keys(a);
+  return keys.length === Object.keys(b).length && keys.every((key) => isSame(a[key], b[key]));
 }

@@ -9,7 +9,7 @@ const USUAL_AREA_PX = 800 * 520; // What the style's sizes suit. A smaller plot 
 const CLEAR_SHARE = 0.05; // Of the plot, that edges may cover before they start to fade.
 
 /** What can be chosen without the labels, and so lasts from one slider move to the next. */
-export function backdrop(viewport, ends, style, budget) {
+export function backdrop(viewport, { edges: { ends }, network, style }, budget) {
   const [inView, beyond] = [[], []];
   const n = viewport.axes[0].length;
   for (let vertex = 0; vertex < n; vertex++)
@@ -26,14 +26,37 @@ export function backdrop(viewport, ends, style, budget) {
   // These give the visitor something to steer by while panning.
   const stride = Math.ceil(beyond.length / MOST_BEYOND_VIEW);
   const context = beyond.filter((_, index) => index % stride === 0);
+  const links = linksInView(network?.ends ?? [], viewport, budget);
+  return {
+    nInView: inView.length,
+    kept,
+    context,
+    edges,
+    hasAllEdges: edges.length < budget,
+    edgeOpacity: opacityOf(edges, ends, viewport),
+    links: { edges: links, opacity: opacityOf(links, network?.ends, viewport) },
+    hasAllLinks: links.length < budget,
+    pointSize,
+  };
+}
+
+/** Long edges, as in a projection of many features, would otherwise bury the points. */
+function opacityOf(edges, ends, viewport) {
   const inked = edges.reduce(
     (sum, edge) => sum + viewport.pixelsBetween(ends[2 * edge], ends[2 * edge + 1]),
     0,
   );
-  // Long edges, as in a projection of many features, would otherwise bury the points.
-  const edgeOpacity = Math.min(Math.max(Math.sqrt((CLEAR_SHARE * area) / inked), 0.2), 1);
-  const hasAllEdges = edges.length < budget;
-  return { nInView: inView.length, kept, context, edges, hasAllEdges, edgeOpacity, pointSize };
+  const clear = CLEAR_SHARE * viewport.width * viewport.height;
+  return Math.min(Math.max(Math.sqrt(clear / inked), 0.2), 1);
+}
+
+/** A network's edges that are not in the tree. They come strongest first. */
+function linksInView(ends, viewport, budget) {
+  const links = [];
+  for (let link = 0; 2 * link < ends.length && links.length < budget; link++) {
+    if (viewport.shows(ends[2 * link]) || viewport.shows(ends[2 * link + 1])) links.push(link);
+  }
+  return links;
 }
 
 /** A quantile of the edges' lengths on screen, from a sample of them. */

@@ -1,9 +1,9 @@
 // Sorts what is in view into layers: which vertices and edges get which look and colour.
 
-import { has, members } from "./packets.js";
+import { has, members } from "../packets.js";
+import { OUTLIER, isCut } from "./partition.js";
 import { clustersInView, forCount, longestEdges, thinned } from "./reduction.js";
 
-export const OUTLIER = -1;
 const FADED = 0.3;
 
 /** Layers from the bottom up, each with a `look` and either `vertices` or `edges`. */
@@ -37,7 +37,7 @@ export function compose(picture, viewport, backdrop, budget) {
     { look: "highlighted", vertices: chosen.highlighted, name: picture.highlightName },
     { look: "selected", vertices: chosen.selected },
     ...vertexLayers(picture, lifted).flatMap((layer) =>
-      viewport.isSolid ? layer : onHalo(layer, picture),
+      viewport.is3d ? layer : onHalo(layer, picture),
     ),
     snips,
     { look: "forced_out", vertices: chosen.forced_out },
@@ -49,6 +49,7 @@ export function compose(picture, viewport, backdrop, budget) {
     nInView: backdrop.nInView,
     nDrawn: inliers.length + outliers.length,
     hasAllEdges: backdrop.hasAllEdges || !picture.showEdges,
+    hasAllLinks: backdrop.hasAllLinks,
     nOutliers: allOutliers.length,
     hasAllOutliers: outliers.length === visible(allOutliers).length,
   };
@@ -95,10 +96,6 @@ function vertexLayers(picture, vertices) {
   });
 }
 
-export function isCut(labels, u, v) {
-  return labels[u] !== labels[v] && labels[u] >= 0 && labels[v] >= 0;
-}
-
 function edgeLayers(picture, viewport, backdrop) {
   const { labels, column } = picture;
   const ends = picture.showEdges ? picture.edges.ends : [];
@@ -106,13 +103,14 @@ function edgeLayers(picture, viewport, backdrop) {
   for (const edge of picture.showEdges ? backdrop.edges : []) {
     const [a, b] = [labels[ends[2 * edge]], labels[ends[2 * edge + 1]]];
     if (a === b && a !== OUTLIER) inner.push(edge);
-    else if (a < 0 || b < 0) loose.push(edge);
+    else if (!isCut(picture, ends[2 * edge], ends[2 * edge + 1])) loose.push(edge);
   }
-  const cuts = longestEdges(ends, viewport, 0, Infinity, (u, v) => isCut(labels, u, v));
+  const cuts = longestEdges(ends, viewport, 0, Infinity, (u, v) => isCut(picture, u, v));
   const opacity = backdrop.edgeOpacity;
   const colourOf = (edge) => (column ? undefined : vertexColour(picture, ends[2 * edge]));
   return {
     lines: [
+      { look: "link", ends: picture.network?.ends, ...backdrop.links },
       { look: "loose", edges: loose, opacity },
       ...byColour(inner, colourOf).map(([colour, edges]) => ({
         look: "edge",
@@ -123,6 +121,6 @@ function edgeLayers(picture, viewport, backdrop) {
       { look: "cut", edges: cuts },
     ],
     // A short cut would be lost among the points. A named tree marks it on the edge's label.
-    snips: { look: "snip", edges: picture.isNamed && !viewport.isSolid ? [] : cuts },
+    snips: { look: "snip", edges: picture.isNamed && !viewport.is3d ? [] : cuts },
   };
 }

@@ -1,4 +1,4 @@
-"""The binary messages that go to the browser. ``browser/packets.js`` is the other end."""
+"""The binary messages that go to the browser. ``scripts/packets.js`` is the other end."""
 
 import base64
 import json
@@ -11,6 +11,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from cmsc_core._types import Ints
+
+_MOST_TEXT_BYTES = 120_000_000  # Streamlit refuses a message of over 200 MB.
 
 
 def packet(message: dict[str, Any]) -> bytes:
@@ -28,7 +30,8 @@ def packet(message: dict[str, Any]) -> bytes:
 
 def narrowest(numbers: Ints) -> Ints:
     """Small signed numbers in as few bytes each as they need."""
-    return numbers.astype(np.min_scalar_type(-1 - int(numbers.max(initial=0))))
+    lowest = min(-1 - int(numbers.max(initial=0)), int(numbers.min(initial=0)))
+    return numbers.astype(np.min_scalar_type(lowest))
 
 
 def as_bits(vertices: Sequence[int] | Ints, n_vertices: int) -> NDArray[np.uint8] | None:
@@ -45,10 +48,23 @@ def from_bits(encoded: str, n_vertices: int) -> Ints:
     return np.flatnonzero(np.unpackbits(bits, bitorder="little")[:n_vertices])
 
 
-def as_texts(values: Sequence[str] | pd.Series) -> dict[str, NDArray[Any]]:
-    """All the texts as one run of UTF-8, and where each starts. The browser decodes on demand."""
-    column = pa.chunked_array(pa.array(pd.Series(values).astype("str").fillna("")))
-    texts = column.cast(pa.large_string()).combine_chunks()
+def as_texts(
+    values: Sequence[str] | pd.Series, most_bytes: int = _MOST_TEXT_BYTES
+) -> dict[str, NDArray[Any]]:
+    """All the texts as one run of UTF-8, and where each starts. The browser decodes on demand.
+
+    If they take too many bytes, the long ones are cut short, and end in an ellipsis.
+    """
+    whole = pd.Series(values).astype("str").fillna("")
+    packed, length = _packed(whole), most_bytes // max(len(whole), 1)
+    while packed["utf8"].nbytes > most_bytes and length:
+        length = length * 2 // 3
+        packed = _packed(whole.mask(whole.str.len() > length, whole.str[:length] + "…"))
+    return packed
+
+
+def _packed(values: pd.Series) -> dict[str, NDArray[Any]]:
+    texts = pa.chunked_array(pa.array(values)).cast(pa.large_string()).combine_chunks()
     _, offsets, characters = texts.buffers()
     starts = np.frombuffer(offsets, np.int64)[texts.offset : texts.offset + len(texts) + 1]
     return {

@@ -1,12 +1,21 @@
 // The text on the picture: cluster numbers, and the names and similarities of a small tree.
 
-import { has, textAt } from "./packets.js";
+import { has, textAt } from "../packets.js";
+import { OUTLIER, isCut } from "./partition.js";
 import { typicalLength } from "./reduction.js";
-import { OUTLIER, clusterColour, isCut, vertexColour } from "./scene.js";
+import { clusterColour, vertexColour } from "./scene.js";
 
 const LONGEST_NAME = 14;
+const LONGEST_CLUSTER_NAME = 24;
+const MOST_MAIN_NODES = 16;
 const LETTER_PX = 6.5;
 const LINE_PX = 14;
+const SIDES = [
+  [0, 1],
+  [0, -1],
+  [1, 0],
+  [-1, 0],
+];
 
 /** Users' text, made safe from plotly's markup. */
 export function plain(text) {
@@ -26,24 +35,30 @@ export function shortNumber(value, digits = 3) {
 /** The diameter of a small tree's vertices: room for a name, if the edges are long enough. */
 export function namedPointSize({ edges: { ends } }, viewport) {
   const typical = typicalLength(ends, viewport, 0.25);
-  return Math.min(Math.max(0.5 * typical, 10), viewport.isSolid ? 14 : 30);
+  return Math.min(Math.max(0.5 * typical, 10), viewport.is3d ? 14 : 30);
 }
 
-/** Plotly annotations. Only the clusters' numbers take clicks. */
+/** Plotly annotations, and whether they or the legend give every cluster's number and whole name. */
 export function lettering(picture, viewport, scene, pointSize) {
+  const { isNamed, column, colours, clusterNames, style } = picture;
   const page = new Page(viewport);
-  if (!picture.isNamed) {
+  const annotations = [];
+  if (isNamed) {
+    const names = vertexNames(picture, page, pointSize);
+    annotations.push(...similarities(picture, page, pointSize), ...names);
+    // While each cluster has its own colour, the legend names them, and numbers would only confuse.
+    if (!column && colours.length <= style.palette.length) return { annotations, isComplete: true };
+  } else {
     keepSignsClear(picture, page, scene.layers);
-    return clusterNumbers(picture, page, scene.clusters, pointSize);
   }
-  const names = vertexNames(picture, page, pointSize);
-  // While each cluster has its own colour, the legend names them, and numbers would only confuse.
-  const needsNumbers = picture.column || picture.colours.length > picture.style.palette.length;
-  return [
-    ...similarities(picture, page, pointSize),
-    ...names,
-    ...(needsNumbers ? clusterNumbers(picture, page, scene.clusters, pointSize) : []),
-  ];
+  const numbers = clusterNumbers(picture, page, scene.clusters, pointSize);
+  const isWhole = ({ name, text }) => text === plain(tagText(name, clusterNames[name], Infinity));
+  return {
+    annotations: [...annotations, ...mainNodes(picture, page, pointSize), ...numbers],
+    isComplete:
+      numbers.filter(isWhole).length === colours.length &&
+      !(viewport.is3d && colours.length > style.palette.length),
+  };
 }
 
 /** Keeps pieces of text from covering each other. */
@@ -74,7 +89,7 @@ class Page {
     const covers = (other) =>
       2 * Math.abs(other.x - box.x) < other.width + width &&
       2 * Math.abs(other.y - box.y) < other.height + height;
-    if (!this.viewport.isSolid && (overhangs || this.boxes.some(covers))) return false;
+    if (!this.viewport.is3d && (overhangs || this.boxes.some(covers))) return false;
     this.boxes.push(box);
     return true;
   }
@@ -92,37 +107,56 @@ function keepSignsClear({ edges: { ends }, style }, page, layers) {
   }
 }
 
+function tagText(label, name, longest = LONGEST_CLUSTER_NAME) {
+  return name ? `${label} ${shortened(name, longest)}` : String(label);
+}
+
+/** Only these take clicks. A name gives way to the bare number where there is no room for it. */
 function clusterNumbers(picture, page, clusters, pointSize) {
-  const aside = pointSize / 2 + 12;
-  const around = [
-    [0, aside],
-    [aside, 0],
-    [0, -aside],
-    [-aside, 0],
-  ];
-  const isCrowded = clusters.length > 2 * picture.style.palette.length;
-  const compact = {
-    font: { ...picture.theme.number.font, size: 10 },
-    borderpad: 0,
-    borderwidth: 1,
-  };
-  return clusters.slice(0, picture.style.mostNumbered).flatMap(({ vertex, label, count }) => {
-    const text = String(label);
-    const height = isCrowded ? 15 : 22;
+  const { style, theme, clusterNames } = picture;
+  const isCrowded = clusters.length > 2 * style.palette.length;
+  const compact = { font: { ...theme.number.font, size: 10 }, borderpad: 0, borderwidth: 1 };
+  const height = isCrowded ? 15 : 22;
+
+  const placed = ({ vertex, label, count }, text) => {
     const width = Math.max(height, LETTER_PX * text.length + (isCrowded ? 6 : 9));
-    const shifts =
-      count * pointSize ** 2 >= picture.style.leastUnderNumber ? [[0, 0], ...around] : around;
+    const [across, up] = [(pointSize + width) / 2 + 1, pointSize / 2 + 12];
+    const shifts = SIDES.map(([right, above]) => [right * across, above * up]);
+    if (count * pointSize ** 2 >= style.leastUnderNumber) shifts.unshift([0, 0]);
     const shift = shifts.find((shift) => page.claim(vertex, vertex, shift, width, height));
-    if (!shift) return [];
-    return {
-      ...picture.theme.number,
-      ...(isCrowded && compact),
-      width: width - (isCrowded ? 4 : 8),
-      ...page.at(vertex, vertex, shift),
-      text,
-      bordercolor: picture.column ? picture.theme.inks.muted : clusterColour(picture, label),
-      captureevents: true,
-    };
+    return (
+      shift && {
+        ...theme.number,
+        ...(isCrowded && compact),
+        // A name is left to find its own width.
+        ...(text === String(label) && { width: width - (isCrowded ? 4 : 8) }),
+        ...page.at(vertex, vertex, shift),
+        name: String(label),
+        text: plain(text),
+        bordercolor: picture.column ? theme.inks.muted : clusterColour(picture, label),
+        captureevents: true,
+      }
+    );
+  };
+  return clusters.slice(0, style.mostNumbered).flatMap((cluster) => {
+    const { label } = cluster;
+    const named = clusterNames[label] && placed(cluster, tagText(label, clusterNames[label]));
+    return named || placed(cluster, String(label)) || [];
+  });
+}
+
+/** The names of a network's best-connected nodes in view, as far as there is room. */
+function mainNodes(picture, page, pointSize) {
+  const { network, theme, isNamed } = picture;
+  const inView = isNamed ? [] : (network?.mainNodes ?? []).filter((v) => page.viewport.shows(v));
+  return [...inView.slice(0, MOST_MAIN_NODES)].flatMap((vertex) => {
+    const text = shortened(nameOf(picture, vertex));
+    const width = LETTER_PX * text.length;
+    const [across, up] = [(pointSize + width) / 2 + 2, (pointSize + LINE_PX) / 2 + 1];
+    const shift = SIDES.map(([right, above]) => [right * across, above * up]).find((shift) =>
+      page.claim(vertex, vertex, shift, width, LINE_PX),
+    );
+    return shift ? { ...theme.node, ...page.at(vertex, vertex, shift), text: plain(text) } : [];
   });
 }
 
@@ -166,22 +200,17 @@ function openSides({ edges: { ends } }, viewport, vertex) {
     });
     return Math.max(0.6, ...alignments);
   };
-  return [
-    [0, 1],
-    [0, -1],
-    [1, 0],
-    [-1, 0],
-  ].sort((a, b) => blocking(a) - blocking(b));
+  return SIDES.toSorted((a, b) => blocking(a) - blocking(b));
 }
 
 function similarities(picture, page, pointSize) {
-  const { labels, theme } = picture;
+  const { theme } = picture;
   const { ends } = picture.edges;
-  if (!picture.showEdges || page.viewport.isSolid) return [];
+  if (!picture.showEdges || page.viewport.is3d) return [];
   return [...picture.similarities.values].flatMap((similarity, edge) => {
     const [u, v] = [ends[2 * edge], ends[2 * edge + 1]];
     const text = shortNumber(similarity);
-    const cut = isCut(labels, u, v);
+    const cut = isCut(picture, u, v);
     const width = LETTER_PX * text.length;
     const hasRoom =
       page.viewport.pixelsBetween(u, v) > pointSize + width + 4 &&
@@ -196,9 +225,9 @@ function similarities(picture, page, pointSize) {
   });
 }
 
-function shortened(name) {
+function shortened(name, longest = LONGEST_NAME) {
   const letters = [...name];
-  return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join("")}…` : name;
+  return letters.length > longest ? `${letters.slice(0, longest - 1).join("")}…` : name;
 }
 
 /** From 0 for black to 1 for white, for any CSS colour. */

@@ -1,6 +1,6 @@
 // Turns a scene into plotly's traces and layout.
 
-import { lettering, plain } from "./lettering.js";
+import { plain } from "./lettering.js";
 
 export function traces(picture, viewport, scene, pointSize, flatType) {
   const { style, theme } = picture;
@@ -8,17 +8,17 @@ export function traces(picture, viewport, scene, pointSize, flatType) {
   const edgeWidth = Math.min(Math.max(style.edgeWidth * pointSize, thinnest), thickest);
 
   return scene.layers.map((layer) => {
-    const look = (viewport.isSolid ? theme.solidLooks : theme.looks)[layer.look];
+    const look = (viewport.is3d ? theme.looks3d : theme.looks)[layer.look];
     const { name, scale, extra, marker, line, opacity = 1 } = look;
     const trace = {
-      type: viewport.isSolid ? "scatter3d" : flatType,
+      type: viewport.is3d ? "scatter3d" : flatType,
       name: plain(layer.name ?? name),
       meta: layer.look,
       opacity: opacity * (layer.opacity ?? 1),
       // The view has its own tooltip, which cannot take a name for markup.
       hoverinfo: layer.isData ? "none" : "skip",
       showlegend: false,
-      ...coordinates(layer, line, picture.edges.ends, viewport.axes),
+      ...coordinates(layer, line, layer.ends ?? picture.edges.ends, viewport.axes),
     };
     const color = layer.colour ?? (line ?? marker).color;
     if (line) {
@@ -55,9 +55,8 @@ function coordinates({ vertices, edges }, asLines, ends, axes) {
   return Object.fromEntries(axes.map((values, axis) => ["xyz"[axis], along(values)]));
 }
 
-export function layout(picture, viewport, scene, pointSize, { tool, camera }) {
+export function layout(picture, viewport, annotations, { tool, camera }) {
   const { theme, points } = picture;
-  const annotations = lettering(picture, viewport, scene, pointSize);
   const [xaxis, yaxis, zaxis] = viewport.ranges.map((range, axis) => ({
     ...theme.axis,
     type: "linear",
@@ -66,7 +65,7 @@ export function layout(picture, viewport, scene, pointSize, { tool, camera }) {
     showspikes: false,
     title: {
       ...theme.axis.title,
-      text: (viewport.isSolid ? solidTitle : plain)(points.titles[axis] ?? ""),
+      text: (viewport.is3d ? titleIn3d : plain)(points.titles[axis] ?? ""),
     },
   }));
   const page = {
@@ -76,7 +75,7 @@ export function layout(picture, viewport, scene, pointSize, { tool, camera }) {
     margin: { ...viewport.margin },
     showlegend: false,
   };
-  if (!viewport.isSolid) {
+  if (!viewport.is3d) {
     if (points.equalAspect) yaxis.scaleanchor = "x";
     const newselection = { line: { color: theme.inks.text, width: 1.5 } };
     return { ...page, xaxis, yaxis, annotations, dragmode: tool, selections: [], newselection };
@@ -99,6 +98,6 @@ export function layout(picture, viewport, scene, pointSize, { tool, camera }) {
 }
 
 /** WebGL text knows tags but no escapes, so look-alikes stand in for the brackets. */
-function solidTitle(text) {
+function titleIn3d(text) {
   return text.replaceAll("<", "‹").replaceAll(">", "›");
 }

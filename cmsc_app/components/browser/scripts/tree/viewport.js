@@ -2,7 +2,7 @@
 
 const PADDING_PX = 16;
 const NAMED_PADDING_PX = 42;
-const SOLID_PX = 420; // Roughly the longest side of the 3-D box.
+const BOX_PX = 420; // Roughly the longest side of the 3-D box.
 const FLATTEST_BOX = 0.3;
 
 /** The positions in the data's own units, and the range of each axis. Worked out once a part. */
@@ -29,7 +29,7 @@ function rangeOf(values) {
 function boxSides(extent, equalAspect) {
   const spans = extent.map(([low, high]) => (equalAspect && high - low) || 0);
   const longest = Math.max(...spans);
-  return spans.map((span) => SOLID_PX * (longest ? Math.max(span / longest, FLATTEST_BOX) : 1));
+  return spans.map((span) => BOX_PX * (longest ? Math.max(span / longest, FLATTEST_BOX) : 1));
 }
 
 export class Viewport {
@@ -37,12 +37,12 @@ export class Viewport {
   constructor(points, width, height, zoom, isNamed) {
     const { axes, extent, titles, equalAspect } = positions(points);
     this.axes = axes;
-    this.isSolid = axes.length === 3;
+    this.is3d = axes.length === 3;
     this.width = width;
     this.height = height;
-    const hasAxes = titles.length > 0 && !this.isSolid;
+    const hasAxes = titles.length > 0 && !this.is3d;
     this.margin = { l: hasAxes ? 52 : 0, r: 0, t: 0, b: hasAxes ? 42 : 0, autoexpand: false };
-    this.pixels = this.isSolid
+    this.pixels = this.is3d
       ? boxSides(extent, equalAspect)
       : [width - this.margin.l, height - this.margin.b];
 
