@@ -7,10 +7,9 @@ from cmsc_core._drawing import Layout, draw, html_report
 from cmsc_core._explaining import (
     Answer,
     cluster_table,
-    explain_outliers,
+    describe_outliers,
     headline,
     number,
-    outlier_table,
     splitting_note,
     why_unused,
 )
@@ -19,7 +18,6 @@ from cmsc_core._types import Ints
 
 def report_of(study: Study, answer: Answer, labels: Ints, layout: Layout, colours: Ints) -> str:
     question, dataset, tree = answer.question, study.dataset, study.tree
-    outliers = explain_outliers(answer.graph, labels, question.force_outliers)
     settings = {
         "Points": f"{dataset.n_vertices:,}",
         "Clusters κ": f"{question.n_clusters:,}",
@@ -31,7 +29,7 @@ def report_of(study: Study, answer: Answer, labels: Ints, layout: Layout, colour
     }
     tables = {
         "Clusters": cluster_table(answer.graph, labels, tree.whole_graph),
-        "Outliers": outlier_table(dataset, outliers, tree.outlier_scores),
+        "Outliers": describe_outliers(dataset, tree, answer),
     }
     notes = [
         SAMPLES[study.sample].credit if study.sample else "",

@@ -5,33 +5,41 @@ from typing import TYPE_CHECKING
 from cmsc_core._lazy import load_on_use
 
 if TYPE_CHECKING:
-    from cmsc_core._explaining.answer import (
-        Answer,
+    from cmsc_core._explaining.answer import Answer, answer_question, expansions_for
+    from cmsc_core._explaining.checker import check, faults, measure
+    from cmsc_core._explaining.nearest_settings import remedies
+    from cmsc_core._explaining.outliers import (
+        REASONS,
+        describe_outliers,
+        explain_outliers,
+        taking_in,
+    )
+    from cmsc_core._explaining.question import (
         Goal,
         Question,
-        answer_question,
+        Setup,
         default_outliers,
+        library_keywords,
+        most_oddest,
         n_free_points,
+        set_up,
         with_twins,
     )
-    from cmsc_core._explaining.checker import faults, measure
-    from cmsc_core._explaining.nearest_settings import remedies
-    from cmsc_core._explaining.outliers import REASONS, Outliers, explain_outliers, taking_in
-    from cmsc_core._explaining.summary import (
-        headline,
-        number,
-        splitting_note,
-        told_apart,
-        why_not,
-        why_unused,
+    from cmsc_core._explaining.reshaping import (
+        Changes,
+        coming_along,
+        cutting,
+        keeping_together,
+        marking,
+        splitting,
     )
+    from cmsc_core._explaining.spending import Spending, how_spent, why_unused
+    from cmsc_core._explaining.summary import headline, number, splitting_note, told_apart, why_not
     from cmsc_core._explaining.tables import (
         boundary_table,
         cluster_table,
         feature_table,
         ids_of,
-        most_unusual,
-        outlier_table,
         values_of,
     )
     from cmsc_core._explaining.tuning import Suggestion, suggest_clusters

@@ -2,11 +2,9 @@
 
 import math
 
-import numpy as np
-
-from cmsc_core._explaining.answer import Answer, n_free_points
+from cmsc_core._explaining.answer import Answer
+from cmsc_core._graph import junctions
 from cmsc_core._reading import counted
-from cmsc_core._types import OUTLIER
 from cmsc_core._weighting import WeightedTree
 
 
@@ -57,29 +55,31 @@ def why_not(tree: WeightedTree, answer: Answer) -> str:
             f"The marks force out {counted(problem.n_forced, 'point')}, but λ allows only "
             f"{counted(allowed, 'outlier')}."
         )
-    if k > (n_points := n_free_points(tree, question)):
-        among = " that are not forced out" if problem.n_forced else ""
-        return (
-            f"κ = {k:,} is more than the number of distinct points{among}, which is {n_points:,}."
-        )
+    if k > (n_points := answer.setup.n_separable):
+        taken = "set aside" if answer.setup.takes_oddest else "forced out"
+        points = "leaves" if junctions(tree.graph).any() else "distinct points"
+        among = f" that are not {taken}" * (problem.n_forced > 0)
+        among += ", counting those kept together as one" * bool(question.together)
+        return f"κ = {k:,} is more than the number of {points}{among}, which is {n_points:,}."
     fewest = problem.fewest_outliers(k)
-    obstacle = (
-        "points that must stay in lie in more pieces than that"
-        if fewest is None
-        else f"the other pieces must be set aside, which takes λ = {fewest:,}"
-    )
-    cause = "Without the forced outliers, the" if splitting_note(answer) else "The"
+    if answer.setup.takes_oddest:
+        obstacle = "all of λ goes to the oddest rows"
+    elif fewest is None:
+        obstacle = "points that must stay in lie in more pieces than that"
+    else:
+        obstacle = f"the other pieces must be set aside, which takes λ = {fewest:,}"
+    causes = ["without the forced outliers"] * _is_split_by_marks(answer)
+    causes += ["with the marked cuts"] * bool(question.cuts)
+    subject = f"{' and '.join(causes).capitalize()}, the" if causes else "The"
     return (
-        f"{cause} tree is in {problem.n_trees:,} separate pieces, and a cluster cannot span two. "
+        f"{subject} tree is in {problem.n_trees:,} separate pieces, and a cluster cannot span two. "
         f"κ is only {k:,}, and {obstacle}."
     )
 
 
 def splitting_note(answer: Answer) -> str:
     """Says so if forced outliers are inner vertices, whose removal splits the tree."""
-    # A forest has as many trees as vertices less edges.
-    n_trees_before = max(1, answer.graph.n_vertices - len(answer.graph.edges))
-    if not answer.question.force_outliers or answer.problem.n_trees <= n_trees_before:
+    if not _is_split_by_marks(answer):
         return ""
     return (
         f"Forcing out an inner point splits the tree, which is now in {answer.problem.n_trees:,} "
@@ -87,23 +87,8 @@ def splitting_note(answer: Answer) -> str:
     )
 
 
-def why_unused(tree: WeightedTree, answer: Answer) -> str:
-    """Why an answer that has a partition leaves part of λ unspent; empty if it does not."""
-    labels, allowed = answer.best.labels, answer.question.max_outliers
-    if labels is None or answer.n_outliers >= allowed:
-        return ""
-    unused = f"{allowed - answer.n_outliers:,} of the {counted(allowed, 'outlier')} allowed"
-    n_kept = int(np.count_nonzero((tree.graph.potential > 0) & (labels != OUTLIER)))
-    if not tree.n_isolated:
-        cause = (
-            "No point has a potential, so taking in a stray point always lowers φ. In this plain "
-            "model an outlier helps only where it lies between clusters."
-        )
-    elif n_kept:
-        cause = (
-            f"The isolated points still in ({n_kept:,}) are marked to stay, hold others in place, "
-            "or would cost more in cut edges than they save."
-        )
-    else:
-        cause = "Every isolated point is out, and setting others aside would not tighten ξ."
-    return f"Not needed: {unused}. {cause}"
+def _is_split_by_marks(answer: Answer) -> bool:
+    # A forest has as many trees as vertices less edges.
+    n_trees_before = max(1, answer.drawn.n_vertices - len(answer.drawn.edges))
+    n_trees_before += len(answer.question.cuts)
+    return "force_outliers" in answer.setup.marks and answer.problem.n_trees > n_trees_before

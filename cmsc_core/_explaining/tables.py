@@ -4,12 +4,9 @@ import numpy as np
 import pandas as pd
 
 from cmsc_core._explaining.checker import measure
-from cmsc_core._explaining.outliers import Outliers
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._reading import Dataset
 from cmsc_core._types import OUTLIER, Floats, Ints
-
-_UNUSUAL = 2.5
 
 
 def ids_of(dataset: Dataset, vertices: Ints | list[int]) -> list[str]:
@@ -39,20 +36,6 @@ def cluster_table(
     if measures.potential.any():
         columns["potential p"] = measures.potential
     return pd.DataFrame(columns)
-
-
-def outlier_table(dataset: Dataset, outliers: Outliers, scores: Floats) -> pd.DataFrame:
-    """The most isolated first. The index holds the vertices."""
-    nearest = pd.array(outliers.nearest, "Int64")
-    nearest[outliers.nearest == OUTLIER] = pd.NA
-    columns = {
-        "id": ids_of(dataset, outliers.vertices),
-        "why": outliers.reasons,
-        "nearest cluster": nearest,
-        "outlier score": scores[outliers.vertices],
-    }
-    table = pd.DataFrame(columns, index=outliers.vertices)
-    return table.sort_values("outlier score", ascending=False, kind="stable")
 
 
 def boundary_table(
@@ -96,21 +79,3 @@ def feature_table(dataset: Dataset, labels: Ints, cluster: int) -> pd.DataFrame 
         rows.append((name, here, elsewhere, (here - elsewhere) / spread if spread > 0 else 0.0))
     table = pd.DataFrame(rows, columns=["feature", "mean here", "elsewhere", "difference"])
     return table.sort_values("difference", key=np.abs, ascending=False, ignore_index=True)
-
-
-def most_unusual(
-    dataset: Dataset, labels: Ints, cluster: int, vertex: int
-) -> tuple[str, float] | None:
-    """The feature in which a point lies furthest from a cluster, in its standard deviations.
-
-    None unless that is far enough to explain anything.
-    """
-    if dataset.features is None:
-        return None
-    members = dataset.features[labels == cluster]
-    offsets, spreads = dataset.features[vertex] - members.mean(axis=0), members.std(axis=0)
-    varies = np.ptp(members, axis=0) > 0
-    distances = np.divide(offsets, spreads, out=np.zeros(len(offsets)), where=varies)
-    index = int(np.abs(distances).argmax())
-    is_far = abs(distances[index]) >= _UNUSUAL
-    return (dataset.feature_names[index], float(distances[index])) if is_far else None

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from cmsc_core._lazy import load_on_use
 
 if TYPE_CHECKING:
-    from cmsc_core._solving.problem import Problem, Vertices, pose
+    from cmsc_core._solving.problem import Groups, Problem, Vertices, pose
     from cmsc_core._solving.questions import (
         Solution,
         expansion_table,

@@ -8,7 +8,7 @@ from cmsc_core._kernels import kernel
 from cmsc_core._types import OUTLIER, Bools, Floats, Ints
 
 # The price of a vertex that must stay in: more than any budget, yet safe to add up.
-NEVER = 2**32
+UNAFFORDABLE = 2**32
 
 
 class Forest(NamedTuple):
@@ -16,7 +16,7 @@ class Forest(NamedTuple):
 
     parent: Ints  # -1 at a root.
     link: Floats  # c of the edge to the parent; 0 at a root.
-    weight: Floats
+    weight: Floats  # 0 at a junction.
     potential: Floats
     price: Ints  # The units of λ that setting the vertex aside costs.
 
@@ -96,6 +96,52 @@ def _incident_ends(ends: Ints, n: int) -> tuple[Ints, Ints]:
         first[ends[index]] -= 1
         incident[first[ends[index]]] = index
     return first, incident
+
+
+@kernel
+def subtree_ends(parent: Ints) -> Ints:
+    end = np.arange(1, len(parent) + 1)
+    for u in range(len(parent) - 1, -1, -1):
+        if parent[u] >= 0:
+            end[parent[u]] = max(end[parent[u]], end[u])
+    return end
+
+
+def contract(forest: Forest, is_top: Bools) -> tuple[Forest, Ints, Ints]:
+    """Fold every vertex that is not a top into its parent.
+
+    Also returns the tops, and the new vertex that each old one went into.
+    """
+    tops, group, arrays = _contract(forest, is_top)
+    return Forest(*arrays), tops, group
+
+
+@kernel
+def _contract(
+    forest: Forest, is_top: Bools
+) -> tuple[Ints, Ints, tuple[Ints, Floats, Floats, Floats, Ints]]:
+    size = 0
+    for flag in is_top:
+        size += int(flag)
+    tops, parent, price = (
+        np.empty(size, np.int64),
+        np.empty(size, np.int64),
+        np.zeros(size, np.int64),
+    )
+    link, weight, potential = np.empty(size), np.zeros(size), np.zeros(size)
+    group = np.empty(len(is_top), np.int64)
+    count = 0
+    for u in range(len(is_top)):
+        own = group[forest.parent[u]] if forest.parent[u] >= 0 else -1
+        if is_top[u]:
+            tops[count], parent[count], link[count] = u, own, forest.link[u]
+            own = count
+            count += 1
+        group[u] = own
+        weight[own] += forest.weight[u]
+        potential[own] += forest.potential[u]
+        price[own] += forest.price[u]
+    return tops, group, (parent, link, weight, potential, price)
 
 
 @kernel

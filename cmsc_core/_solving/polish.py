@@ -12,7 +12,7 @@ moves are made until none helps. None lets a cluster's φ pass ξ* or the outlie
 import numpy as np
 
 from cmsc_core._kernels import kernel
-from cmsc_core._solving.forest import Forest, cluster_sums, expansions
+from cmsc_core._solving.forest import Forest, cluster_sums, expansions, subtree_ends
 from cmsc_core._solving.spend import spend_leftover
 from cmsc_core._types import OUTLIER, Floats, Ints
 
@@ -36,7 +36,7 @@ class _Partition:
     def __init__(self, forest: Forest, labels: Ints, n_clusters: int) -> None:
         self.forest, self.labels, self.n_clusters = forest, labels, n_clusters
         self.limit = expansions(forest, labels, n_clusters).max() * (1 + 1e-12)
-        self.subtree_end = _subtree_ends(forest.parent)
+        self.subtree_end = subtree_ends(forest.parent)
         self.scratch = np.empty((4, len(labels)))
 
     def refresh(self) -> None:
@@ -106,15 +106,6 @@ class _Partition:
         self.labels[self.members[upper]], self.labels[self.members[lower]] = upper, lower
         self.load[[upper, lower]] = self.forest.link[top] + np.array([load_above, load_below])
         self.weight[[upper, lower]] = weight_above, weight_below
-
-
-@kernel
-def _subtree_ends(parent: Ints) -> Ints:
-    end = np.arange(1, len(parent) + 1)
-    for u in range(len(parent) - 1, -1, -1):
-        if parent[u] >= 0:
-            end[parent[u]] = max(end[parent[u]], end[u])
-    return end
 
 
 @kernel

@@ -2,7 +2,8 @@
 
 Each takes ``force_outliers`` and ``force_inliers``, lists of vertices that must and must not be
 outliers. Forced outliers count against λ, and the graph may have cycles if removing them leaves a
-forest. φ ≤ ξ is judged to a relative 1e-9. Bad arguments raise `InputError`, a `ValueError`.
+forest. ``together`` lists groups of vertices that must each lie within one cluster.
+φ ≤ ξ is judged to a relative 1e-9. Bad arguments raise `InputError`, a `ValueError`.
 """
 
 import math
@@ -16,10 +17,10 @@ from cmsc_core._errors import InputError
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._solving.forest import expansions
 from cmsc_core._solving.polish import polish
-from cmsc_core._solving.problem import Problem, Vertices, pose
-from cmsc_core._solving.search import Search
+from cmsc_core._solving.problem import Groups, Problem, Vertices, pose
 from cmsc_core._solving.shrink import most_clusters
 from cmsc_core._solving.sweep import Sweep
+from cmsc_core._solving.threshold import ThresholdSearch
 from cmsc_core._types import OUTLIER, Floats, Ints, Progress, no_progress
 
 TOLERANCE = 1e-9
@@ -57,6 +58,7 @@ def solve(
     *,
     force_outliers: Vertices = (),
     force_inliers: Vertices = (),
+    together: Groups = (),
     progress: Progress | None = None,
 ) -> Solution:
     """Find κ connected clusters, with at most λ outliers, whose worst expansion is least.
@@ -73,18 +75,19 @@ def solve(
     """
     k, allowed = _clusters(n_clusters), _outliers(max_outliers)
     limit = math.inf if max_expansion is None else expansion_limit(max_expansion)
-    problem = pose(graph, force_outliers, force_inliers)
+    problem = pose(graph, force_outliers, force_inliers, together)
     if not problem.is_possible(k, allowed):
         return Solution(False, None, None, math.inf)
-    search = Search(problem, [k], [allowed], progress or no_progress)
+    search = ThresholdSearch(problem, [k], [allowed], progress or no_progress)
     search.run()
     shrunk, shrunk_labels, group = search.witness()
-    ordered = _largest_first(polish(shrunk, shrunk_labels, k, problem.budget(allowed)), group, k)
+    polished = polish(shrunk, shrunk_labels, k, problem.budget(allowed))
+    ordered = _largest_first(polished, group[problem.position], k)[group]
     phi = expansions(problem.forest, ordered, k)
     if not meets(phi.max(), limit):
         return Solution(False, None, None, float(phi.max()))
     labels = np.full(graph.n_vertices, OUTLIER, np.int64)
-    labels[problem.vertex] = ordered
+    labels[problem.vertex] = ordered[problem.position]
     return Solution(True, labels, phi, float(phi.max()))
 
 
@@ -96,6 +99,7 @@ def is_feasible(
     *,
     force_outliers: Vertices = (),
     force_inliers: Vertices = (),
+    together: Groups = (),
 ) -> bool:
     """Are there κ connected clusters, each with φ ≤ ξ, that leave at most λ outliers?
 
@@ -106,7 +110,7 @@ def is_feasible(
     (False, True)
     """
     k, allowed = _clusters(n_clusters), _outliers(max_outliers)
-    problem = pose(graph, force_outliers, force_inliers)
+    problem = pose(graph, force_outliers, force_inliers, together)
     return _fewest(problem, k, allowed, _working_xi(problem, max_expansion)) is not None
 
 
@@ -117,13 +121,14 @@ def max_clusters(
     *,
     force_outliers: Vertices = (),
     force_inliers: Vertices = (),
+    together: Groups = (),
 ) -> int:
     """The largest κ that λ and ξ allow, or 0 if there is none.
 
     With potentials, or on a forest, a smaller κ need not be feasible.
     """
     allowed = _outliers(max_outliers)
-    problem = pose(graph, force_outliers, force_inliers)
+    problem = pose(graph, force_outliers, force_inliers, together)
     high, width = most_clusters(problem.forest, _working_xi(problem, max_expansion))[1], 1
     while high > 0:
         # A narrow range below the bound keeps the tables narrow, however many clusters there are.
@@ -141,10 +146,11 @@ def min_outliers(
     *,
     force_outliers: Vertices = (),
     force_inliers: Vertices = (),
+    together: Groups = (),
 ) -> int | None:
     """The smallest λ with which κ clusters meet ξ, or None if there is none."""
     k = _clusters(n_clusters)
-    problem = pose(graph, force_outliers, force_inliers)
+    problem = pose(graph, force_outliers, force_inliers, together)
     xi, budget = _working_xi(problem, max_expansion), 0
     # Growing the budget makes the cost depend on the answer, not on the size of the graph.
     while (fewest := _fewest(problem, k, problem.n_forced + budget, xi)) is None:
@@ -161,6 +167,7 @@ def expansion_table(
     *,
     force_outliers: Vertices = (),
     force_inliers: Vertices = (),
+    together: Groups = (),
     progress: Progress | None = None,
 ) -> Floats:
     """ξ* with a row for each κ and a column for each λ; infinite where no ξ would do.
@@ -176,10 +183,10 @@ def expansion_table(
     if not (isinstance(n_clusters, Iterable) and isinstance(max_outliers, Iterable)):
         raise InputError("n_clusters and max_outliers must be lists here, such as [2, 3] and [0].")
     clusters, outliers = list(map(_clusters, n_clusters)), list(map(_outliers, max_outliers))
-    problem = pose(graph, force_outliers, force_inliers)
+    problem = pose(graph, force_outliers, force_inliers, together)
     if not (clusters and outliers):
         return np.empty((len(clusters), len(outliers)))
-    return Search(problem, clusters, outliers, progress or no_progress).run()
+    return ThresholdSearch(problem, clusters, outliers, progress or no_progress).run()
 
 
 def feasible_clusters(problem: Problem, among: range, allowed: int, xi: float) -> list[int]:
@@ -213,10 +220,9 @@ def _fewest(problem: Problem, k: int, allowed: int, xi: float) -> int | None:
 
 
 def _largest_first(shrunk_labels: Ints, group: Ints, k: int) -> Ints:
-    """Labels for the whole forest, renumbered by size and then by position."""
+    """Renumber by size and then by position. ``group`` has an entry for each vertex."""
     values, first = np.unique(shrunk_labels, return_index=True)
-    labels = shrunk_labels[group]
-    sizes = np.bincount(labels + 1, minlength=k + 1)[1:]
+    sizes = np.bincount(shrunk_labels[group] + 1, minlength=k + 1)[1:]
     renamed = np.full(k + 1, OUTLIER)
     renamed[np.lexsort((first[values != OUTLIER], -sizes))] = np.arange(k)
-    return renamed[labels]
+    return renamed[shrunk_labels]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cmsc_core._kernels import kernel
-from cmsc_core._solving.forest import Forest
+from cmsc_core._solving.forest import Forest, contract
 from cmsc_core._types import Bools, Floats, Ints
 
 # The bounds are widened by this share, so that rounding can only make them less sharp.
@@ -62,10 +62,8 @@ def where_clusters_fit(forest: Forest, n_clusters: int, low: float, high: float)
 def shrink(forest: Forest, xi: float, budget: int) -> Shrunk:
     most, _ = most_clusters(forest, xi)
     below, headroom = _slack_bounds(forest, xi * (1 + _CAUTION))
-    tops, group, contracted = _contract(
-        forest, _worth_cutting(forest, most, below, headroom, budget)
-    )
-    return Shrunk(Forest(*contracted), group, most[tops], headroom[tops])
+    smaller, tops, group = contract(forest, _worth_cutting(forest, most, below, headroom, budget))
+    return Shrunk(smaller, group, most[tops], headroom[tops])
 
 
 @kernel
@@ -107,32 +105,3 @@ def _worth_cutting(forest: Forest, most: Ints, below: Floats, above: Floats, bud
         price[parent] += price[u]
         potential[parent] += potential[u]
     return worth
-
-
-@kernel
-def _contract(
-    forest: Forest, is_top: Bools
-) -> tuple[Ints, Ints, tuple[Ints, Floats, Floats, Floats, Ints]]:
-    """Fold every vertex that is not a top into its parent."""
-    size = 0
-    for flag in is_top:
-        size += flag
-    tops, parent, price = (
-        np.empty(size, np.int64),
-        np.empty(size, np.int64),
-        np.zeros(size, np.int64),
-    )
-    link, weight, potential = np.empty(size), np.zeros(size), np.zeros(size)
-    group = np.empty(len(is_top), np.int64)
-    count = 0
-    for u in range(len(is_top)):
-        own = group[forest.parent[u]] if forest.parent[u] >= 0 else -1
-        if is_top[u]:
-            tops[count], parent[count], link[count] = u, own, forest.link[u]
-            own = count
-            count += 1
-        group[u] = own
-        weight[own] += forest.weight[u]
-        potential[own] += forest.potential[u]
-        price[own] += forest.price[u]
-    return tops, group, (parent, link, weight, potential, price)

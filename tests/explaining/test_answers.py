@@ -7,13 +7,28 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cmsc_core import WeightedGraph, read_dataset
-from cmsc_core._explaining.answer import Question, answer_question
-from cmsc_core._explaining.checker import faults, measure
-from cmsc_core._explaining.nearest_settings import remedies
-from cmsc_core._explaining.outliers import explain_outliers, taking_in
-from cmsc_core._explaining.summary import number, splitting_note, told_apart, why_not, why_unused
-from cmsc_core._explaining.tables import boundary_table, cluster_table, feature_table, most_unusual
+from cmsc_core import Solution, WeightedGraph, read_dataset
+from cmsc_core._explaining import (
+    Answer,
+    Question,
+    answer_question,
+    boundary_table,
+    check,
+    cluster_table,
+    describe_outliers,
+    explain_outliers,
+    faults,
+    how_spent,
+    measure,
+    number,
+    remedies,
+    set_up,
+    splitting_note,
+    taking_in,
+    told_apart,
+    why_not,
+    why_unused,
+)
 from cmsc_core._weighting.build import weigh
 from cmsc_core._weighting.networks import weigh_network
 from cmsc_core._weighting.tree import Weighting
@@ -25,6 +40,13 @@ PATH = WeightedGraph(4, [(0, 1), (1, 2), (2, 3)], [4, 1, 4])
 
 def tree_of(graph):
     return weigh_network(graph, Weighting())
+
+
+def claimed(tree, question, labels):
+    """An answer with these labels, right or wrong."""
+    setup, labels = set_up(tree, question), np.array(labels)
+    phi = measure(setup.shaped.spliced, labels).expansion
+    return Answer(question, setup, True, Solution(True, labels, phi, phi.max()))
 
 
 def test_every_no_has_a_reason_and_the_nearest_settings_that_work():
@@ -114,7 +136,7 @@ def test_identical_rows_are_never_parted():
 
 
 @pytest.mark.parametrize(
-    ("labels", "claimed", "question", "fault"),
+    ("labels", "phi", "question", "fault"),
     [
         ([0, 0, 0, 0], [0], Question(2, 0), "exactly 2"),
         ([0, 1, 1, 0], [4, 4], Question(2, 0), "not connected"),
@@ -125,8 +147,8 @@ def test_identical_rows_are_never_parted():
         ([0, 0, 1, -1], [0.5, 5], Question(2, 1, force_inliers=(3,)), "must stay in"),
     ],
 )
-def test_the_checker_catches_each_kind_of_fault(labels, claimed, question, fault):
-    (found,) = faults(PATH, question, np.array(labels), np.array(claimed))
+def test_the_checker_catches_each_kind_of_fault(labels, phi, question, fault):
+    (found,) = faults(PATH, question, np.array(labels), np.array(phi))
     assert fault in found
 
 
@@ -134,31 +156,90 @@ def test_outliers_get_reasons_and_the_cost_of_taking_them_in():
     edges = [(0, 1), (1, 2), (2, 3), (3, 4), (0, 5)]
     graph = WeightedGraph(7, edges, [3, 2, 1, 1, 1], potential=[0, 0, 0, 4, 6, 0, 0])
     labels = np.array([0, -1, 1, -1, -1, -1, -1])
-    outliers = explain_outliers(graph, labels, forced=(5,))
+    answer = claimed(tree_of(graph), Question(2, 5, force_outliers=(5,)), labels)
+    outliers = explain_outliers(answer)
     assert outliers.reasons.tolist() == ["junction", "isolated", "isolated", "forced", "stranded"]
     assert outliers.nearest.tolist() == [0, 1, 1, 0, -1]
-    effect = taking_in(graph, labels, outliers, 4)
+    effect = taking_in(answer, outliers, 4)
     assert (effect.cluster, effect.n_others, effect.before) == (1, 1, expansion(graph, {2}))
     assert effect.after == expansion(graph, {2, 3, 4})
-    assert taking_in(graph, labels, outliers, 6) is None
+    assert taking_in(answer, outliers, 6) is None
 
 
-def test_a_clusters_tables_add_up_and_name_the_telling_feature():
+def test_the_checker_catches_a_spanned_cut_a_parted_group_and_the_wrong_oddest():
+    tree = replace(tree_of(PATH), outlier_scores=np.array([1.0, 1, 1, 3]))
+    for question, labels, fault in [
+        (Question(2, 0, cuts=((0, 1),)), [0, 0, 1, 1], "spans a marked cut"),
+        (Question(2, 0, together=((1, 2),)), [0, 0, 1, 1], "must be together"),
+        (Question(2, 1, oddest_first=True), [-1, 0, 0, 1], "no weight"),
+    ]:
+        (found,) = check(tree, claimed(tree, question, labels))
+        assert fault in found
+    answer = answer_question(tree, Question(2, 1, oddest_first=True))
+    assert check(tree, answer) == []
+    (found,) = check(replace(tree, outlier_scores=np.array([3.0, 1, 1, 1])), answer)
+    assert "odder one is in" in found
+
+
+def test_a_clusters_boundary_adds_up():
     rng = np.random.default_rng(0)
-    frame = pd.DataFrame({"same": rng.normal(size=80), "apart": rng.normal(size=80)})
-    frame.loc[50:, "apart"] += 12
-    dataset = read_dataset(frame, scaling="none")
+    dataset = read_dataset(rng.normal(np.repeat([[0, 0], [0, 12]], [50, 30], axis=0)))
     tree = weigh(dataset, Weighting(contamination=0))
     labels = answer_question(tree, Question(2, 0)).best.labels
     edges = boundary_table(dataset, tree.graph, labels, 1)
     assert edges["similarity c"].sum() == pytest.approx(measure(tree.graph, labels).boundary[1])
     assert edges["which is"].tolist() == ["cluster 0"]
-    first = feature_table(dataset, labels, 1).iloc[0]
-    assert (first["feature"], first["mean here"]) == ("apart", frame["apart"][50:].mean())
-    name, distance = most_unusual(dataset, labels, 1, vertex=0)
-    assert name == "apart" and distance < -8
-    central = frame[50:].sub([0, 12]).abs().sum(axis=1).idxmin()
-    assert most_unusual(dataset, labels, 1, central) is None
+
+
+def test_outliers_are_described_in_the_users_units_against_their_cluster():
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame(
+        {
+            "income": rng.normal(50_000, 1000, 80).round(),
+            "age": rng.normal(40, 5, 80).round(1),
+            "debt": 0.1,
+            "region": ["north", "south"] * 40,
+        }
+    )
+    frame.loc[3, ["income", "age"]] = 67_000, 10
+    frame.loc[9, ["debt", "region"]] = 5, "abroad"
+    dataset = read_dataset(frame, roles=dict.fromkeys(frame, "feature"))
+    tree = weigh(dataset, Weighting())
+    tree = replace(tree, outlier_scores=1 + 2.0 * (frame.index == 3) + (frame.index == 9))
+    table = describe_outliers(
+        dataset, tree, answer_question(tree, Question(1, 2, oddest_first=True))
+    )
+    rest = frame.drop(index=[3, 9])[["income", "age"]]
+    income, age = (frame.loc[3, ["income", "age"]] - rest.mean()) / rest.std(ddof=0)
+    assert table.index.tolist() == [3, 9] and table["why"].tolist() == ["oddest"] * 2
+    first, second = table["unusual values"]
+    assert first == f"income = 67,000 ({income:.0f} sd above); age = 10 ({-age:.1f} sd below)"
+    assert "debt = 5 (0.1 in all its cluster)" in second
+    assert "region = abroad (like none of its cluster)" in second
+
+
+def test_the_line_on_lambda_says_what_is_so_and_offers_the_other_way():
+    edges = [(0, 1), (1, 2), (2, 3), (3, 4), (0, 5), (1, 6)]
+    graph = WeightedGraph(7, edges, [9, 9, 0.1, 9, 0.1, 5], potential=[0, 0, 0, 1, 1, 4, 1])
+    tree = replace(tree_of(graph), outlier_scores=np.array([1.0, 1, 1, 4, 4, 2, 3]))
+    line, details, offer = how_spent(tree, answer_question(tree, Question(2, 3)))
+    assert line == "Not needed: 2 of the 3 outliers allowed."
+    assert "2 form a cluster of their own; 1 would not lower φ" in details
+    assert "1 is marked" in why_unused(
+        tree, answer_question(tree, Question(2, 3, force_inliers=(6,)))
+    )
+    line, details, _ = how_spent(tree, answer_question(tree, Question(2, 1)))
+    assert line == "The oddest row is kept in." and "is 4, and the lowest set aside is 2" in details
+    assert how_spent(tree, answer_question(tree, Question(2, 3, **offer.changes))).line == ""
+
+
+def test_identical_rows_that_do_not_fit_in_lambda_are_offered_together():
+    rows = np.vstack([np.random.default_rng(0).normal(size=(60, 2)), np.full((3, 2), 99.0)])
+    tree = weigh(read_dataset(rows, kind="points"), Weighting())
+    tree = replace(tree, outlier_scores=np.abs(rows).sum(axis=1))
+    answer = answer_question(tree, Question(1, 2, oddest_first=True))
+    line, _, offer = how_spent(tree, answer)
+    assert answer.n_outliers == 0 and "3 identical rows" in line and str(offer) == "λ = 3"
 
 
 def test_numbers_are_short_but_never_look_equal_when_they_differ():

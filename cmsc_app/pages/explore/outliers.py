@@ -1,80 +1,100 @@
 """The Outliers tab, and the explanation of one outlier."""
 
+import numpy as np
+import pandas as pd
 import streamlit as st
 
-from cmsc_app.components.widgets import show_table
 from cmsc_app.pages.explore import selected
+from cmsc_app.pages.explore.score_chart import score_chart
 from cmsc_app.visitor import state
 from cmsc_app.visitor.text import escape
 from cmsc_core._explaining import (
     REASONS,
     Answer,
-    Outliers,
+    describe_outliers,
     explain_outliers,
-    most_unusual,
-    outlier_table,
     taking_in,
     told_apart,
 )
+from cmsc_core._graph import junctions
 from cmsc_core._reading import counted
-from cmsc_core._types import Ints
+from cmsc_core._types import OUTLIER, Ints
+
+_MOST_LISTED = 1000
+_ROWS_SHOWN = 4
+# Streamlit wraps a cell's text only in a row of more than 64 pixels.
+_TALL_ROW, _PLAIN_ROW = 66, 33
 
 
 def show(answer: Answer | None) -> None:
-    if answer is None or answer.best.labels is None or not answer.n_outliers:
+    if answer is None or answer.best.labels is None:
         st.caption("No point is set aside at these settings.")
         return
-    study, labels = state.current(), answer.best.labels
-    table = outlier_table(study.dataset, _outliers(answer, labels), study.tree.outlier_scores)
+    study = state.current()
+    is_row = ~junctions(study.tree.graph)
+    scores, is_out = study.tree.outlier_scores[is_row], answer.best.labels[is_row] == OUTLIER
+    if np.ptp(scores) > 0:
+        chart = score_chart(scores, is_out, answer.question.max_outliers)
+        st.plotly_chart(chart, config={"displayModeBar": False}, key="scores")
+    if answer.n_outliers:
+        _list_outliers(answer)
+    else:
+        st.caption("No point is set aside at these settings.")
+
+
+def _list_outliers(answer: Answer) -> None:
+    study = state.current()
+    table = study.memo(
+        ("oddest outliers", answer.question),
+        lambda: describe_outliers(study.dataset, study.tree, answer, _MOST_LISTED),
+    )
     key = f"outliers-{hash((study.key, answer.question))}"
 
     def ticked() -> Ints:
         return table.index.to_numpy()[st.session_state[key]["selection"]["rows"]]
 
-    show_table(
-        table,
-        most_rows=7,
+    has_values = bool(table["unusual values"].ne("").any())
+    row_height = _TALL_ROW if has_values else _PLAIN_ROW
+    is_short = len(table) * row_height <= _ROWS_SHOWN * _TALL_ROW
+    st.dataframe(
+        table if has_values else table.drop(columns="unusual values"),
+        hide_index=True,
+        row_height=row_height,
+        height="content" if is_short else int((_ROWS_SHOWN + 0.9) * _TALL_ROW),
+        column_config={
+            "outlier score": st.column_config.NumberColumn("score", format="%.3g", width=56),
+            "unusual values": st.column_config.TextColumn(
+                width=290, help="Set against the nearest cluster, in its standard deviations (sd)."
+            ),
+        },
         key=key,
         on_select=lambda: selected.choose(ticked(), opens_tab=False),
         selection_mode="single-row",
     )
     for vertex in ticked():
-        explain(answer, labels, int(vertex))
-    st.caption("Tick a row to find it and see why it is out. A higher score is more isolated.")
+        explain(answer, int(vertex))
+    more = f"These are the oddest {len(table):,}. " * (len(table) < answer.n_outliers)
+    st.caption(f"{more}Tick a row to find it in the picture.")
 
 
-def explain(answer: Answer, labels: Ints, vertex: int) -> None:
-    outliers = _outliers(answer, labels)
-    reason = outliers.reasons[outliers.vertices.searchsorted(vertex)]
-    effect = taking_in(answer.graph, labels, outliers, vertex)
-    if effect is None:
-        outcome = "No edges lead from it to any cluster."
+def explain(answer: Answer, vertex: int) -> None:
+    study = state.current()
+    row = describe_outliers(study.dataset, study.tree, answer, among=np.array([vertex])).iloc[0]
+    sentences = [f"**{row['why'].capitalize()}.** {REASONS[row['why']]}"]
+    if pd.isna(cluster := row["nearest cluster"]):
+        sentences.append("No edges lead from it to any cluster.")
     else:
+        sentences.append(f"Along the tree, cluster {cluster} is nearest.")
+    if effect := taking_in(answer, explain_outliers(answer), vertex):
         before, after = told_apart(effect.before, effect.after)
-        others = f", with the {counted(effect.n_others, 'outlier')} on the way," * (
-            effect.n_others > 0
+        others = f", with the {counted(effect.n_others, 'outlier')} on the way,"
+        change = "leave its φ at" if before == after else f"move its φ from {before} to"
+        sentences.append(
+            f"Taking the point in{others * (effect.n_others > 0)} would {change} {after}."
         )
-        change = (
-            "leave that cluster's φ at"
-            if before == after
-            else f"move that cluster's φ from {before} to"
-        )
-        outcome = (
-            f"Along the tree, cluster {effect.cluster} is nearest. Taking the point in{others} "
-            f"would {change} {after}."
-        )
-        if unusual := most_unusual(state.current().dataset, labels, effect.cluster, vertex):
-            name, distance = unusual
-            side = "above" if distance > 0 else "below"
-            outcome += (
-                f" Its “{escape(name)}” lies {abs(distance):,.1f} standard deviations {side} that "
-                "cluster's mean."
-            )
-    st.markdown(f"**{reason.capitalize()}.** {REASONS[reason]} {outcome}")
-
-
-def _outliers(answer: Answer, labels: Ints) -> Outliers:
-    return state.current().memo(
-        ("outliers", answer.question),
-        lambda: explain_outliers(answer.graph, labels, answer.question.force_outliers),
-    )
+    sentences.append(f"The point's score is {row['outlier score']:.3g}, where about 1 is ordinary.")
+    if row["unusual values"]:
+        sentences.append(f"Most unusual: {escape(row['unusual values'])}.")
+    elif study.dataset.measures is not None:
+        sentences.append("No single value of it stands out.")
+    st.markdown(" ".join(sentences))

@@ -36,10 +36,10 @@ def show(answer: Answer | None) -> None:
         st.caption(
             "Click or lasso points in the tree, search for an ID, or tick rows in the table."
         )
-    marks.show(selected)
+    marks.show(answer, selected)
     if answer is not None and labels is not None and len(selected) == 1:
         if labels[selected[0]] == OUTLIER:
-            outliers.explain(answer, labels, int(selected[0]))
+            outliers.explain(answer, int(selected[0]))
         else:
             clusters.explain(answer, labels, int(labels[selected[0]]))
 

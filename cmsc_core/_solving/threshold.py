@@ -20,7 +20,7 @@ from cmsc_core._types import Floats, Ints, Progress, no_progress
 _REACH = 2.5
 
 
-class Search:
+class ThresholdSearch:
     """Brackets on ξ* for a table of κ and λ. Every pass narrows all the brackets that it can."""
 
     def __init__(
@@ -81,6 +81,11 @@ class Search:
         while not prober.is_done(low := self._low[i, j], self._high[i, j]):
             xi = min(prober.next_xi(low, self._high[i, j]), self._problem.loosest)
             if (n_outliers := self._probe(i, j, xi)) is None:
+                if xi == self._problem.loosest:
+                    raise RuntimeError(
+                        f"No partition into {self._clusters[i]} clusters exists at any ξ, though "
+                        "the count of trees and vertices promised one."
+                    )
                 prober.hear_no()
             else:
                 prober.hear_yes(low, xi, self._high[i, j], n_outliers)
@@ -96,7 +101,7 @@ class Search:
             return
         forest = self._forest._replace(price=np.where(is_free, 0, self._forest.price))
         cell = self._clusters[i : i + 1], self._outliers[j : j + 1]
-        relaxed = Search(self._problem, *cell, lambda *_: self._report(i, j), forest)
+        relaxed = ThresholdSearch(self._problem, *cell, lambda *_: self._report(i, j), forest)
         relaxed._low[0, 0] = self._low[i, j]  # A bound below this would be of no use.
         relaxed._settle(0, 0)
         bound = relaxed._high[0, 0]
