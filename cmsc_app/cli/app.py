@@ -16,6 +16,7 @@ def run(args: argparse.Namespace) -> int:
 
         start.given_file = reading_from(args)
         read_source(*start.given_file)  # A bad file is reported here, and not in a browser.
+        start.given_name = start.given_file[0].name
 
     from streamlit.web.cli import main as streamlit
 

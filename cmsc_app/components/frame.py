@@ -1,11 +1,14 @@
-"""What every page starts with. A link straight to a page skips app.py, so each page calls this."""
+"""What every page starts and ends with. A link straight to a page skips app.py."""
 
 from pathlib import Path
 
 import streamlit as st
 
+from cmsc_app.components import nothing_open, upload
 from cmsc_app.components.controls.sliders import stop_solving_ahead
-from cmsc_app.components.widgets import start_run
+from cmsc_app.components.widgets import end_run, start_run
+from cmsc_app.visitor import internals, state, tab, waiting
+from cmsc_app.visitor.session import visit
 
 PAGES = {
     "Explore": ("app.py", ":material/hub:"),
@@ -17,7 +20,9 @@ PAGES = {
 _HERE = Path(__file__).parent
 
 
-def open_page(title: str) -> None:
+def open_page(title: str, needs_data: bool = True) -> None:
+    """If the page needs data and none is open, it offers ways to open some and goes no further."""
+    internals.let_callbacks_finish()
     st.set_page_config(f"{title} · CMSC Explorer", str(_HERE / "logo.svg"), layout="wide")
     start_run(title)
     stop_solving_ahead()
@@ -28,3 +33,27 @@ def open_page(title: str) -> None:
         for name, (script, icon) in PAGES.items():
             with st.container(key="here" if name == title else None, width="content"):
                 st.page_link(script, label=name, icon=icon)
+    waiting.make_room()
+    with st.container(key="unseen_arrival"):
+        upload.listen()
+        tab.greet(follows_link=needs_data)
+    state.take_up_finished_work()
+    if needs_data:
+        state.follow_link()
+    with st.container(key="page_notice"):
+        if needs_data and visit().notice:
+            st.info(visit().notice, icon=":material/info:")
+    if needs_data and visit().study is None:
+        nothing_open.show()
+        close_page()
+        st.stop()
+
+
+def close_page(is_link: bool = True) -> None:
+    """Call it last. Unless the page has links of its own, the address bar links to the study."""
+    tab.remember(is_address=is_link)
+    waiting.watch()
+    end_run()
+    now = visit()
+    if is_link and now.study is not None:
+        now.failure, now.notice = None, ""

@@ -9,26 +9,47 @@ import streamlit as st
 _ROW_PIXELS = 28
 
 
-def start_run(page: str) -> None:
-    """Forget the widgets that the browser no longer has: all but the last run's, on this page."""
-    last_page, drawn = st.session_state.get("drawn", (None, set()))
-    st.session_state.on_screen = drawn if page == last_page else set()
-    st.session_state.drawn = page, set()
-
-
 def showing(
     key: str, value: object, on_change: Callable[[Any], None], extent: Hashable = None
 ) -> dict[str, Any]:
     """Keywords for a widget that shows ``value`` and passes the visitor's changes on.
 
-    ``extent`` stands for a slider's range: the browser takes one with a new range for a new slider.
+    Every message from the browser holds all its widgets' values, so one that left before a new
+    value arrived would look like a change back. A widget whose value the server changes is
+    therefore replaced by one with another key. So is one with another ``extent``, which stands for
+    a slider's range.
     """
     memory = st.session_state
+    editions = memory.setdefault("editions", {})
+    edition, last_extent = editions.get(key, (0, extent))
+    name = f"{key}-{edition}" if edition else key
+    if name in memory and (memory[name] != value or extent != last_extent):
+        edition += 1
+        name = f"{key}-{edition}"
+    editions[key] = edition, extent
     # Setting an equal value would still reach the browser, and undo a drag that is under way.
-    if (key, extent) not in memory.on_screen or key not in memory or memory[key] != value:
-        memory[key] = value
-    memory.drawn[1].add((key, extent))
-    return {"key": key, "on_change": lambda: on_change(memory[key])}
+    if name not in memory or name not in memory.get("on_screen", ()):
+        memory[name] = value
+    memory.setdefault("drawn", set()).add(name)
+
+    def pass_on() -> None:
+        if editions[key][0] == edition:
+            on_change(memory[name])
+
+    return {"key": name, "on_change": pass_on}
+
+
+def start_run(page: str) -> None:
+    """Forget the widgets that the browser no longer has, which on a new page is all of them."""
+    memory = st.session_state
+    if memory.get("page") != page:
+        memory.update(page=page, on_screen=set())
+    memory.drawn = set()
+
+
+def end_run() -> None:
+    """Only a run that ends takes widgets off the screen."""
+    st.session_state.on_screen = st.session_state.drawn
 
 
 def folded(label: str, show: Callable[[], None], **options: Any) -> None:

@@ -24,6 +24,8 @@ def size_of(value: object) -> int:
         return value.nbytes + 128
     if isinstance(value, pd.DataFrame | pd.Series):
         return int(np.sum(value.memory_usage(deep=True)))
+    if isinstance(value, pd.Index):
+        return value.memory_usage(deep=True)
     if isinstance(value, dict):
         return size_of([*value, *value.values()])
     if isinstance(value, list | tuple):

@@ -54,7 +54,7 @@ def with_settings_from(parameters: Mapping[str, str], study: Study) -> Study:
     if any(name in parameters for name in _MARKS):
         rows = [_parsed(parameters, name, row_numbers) for name in _MARKS]
         study = study.marked(*map(study.vertices, rows))
-    return study.asking(**changes)
+    return study.asking(**changes) if changes else study
 
 
 def _parsed(parameters: Mapping[str, str], name: str, parse: Callable[[str], Any]) -> Any:

@@ -7,7 +7,8 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from cmsc_app.study.cache import remembered
+from cmsc_app.study.cache import remembered, size_of
+from cmsc_core._describing import Name, follow_names, renamed
 from cmsc_core._errors import InputError
 from cmsc_core._explaining import (
     Answer,
@@ -26,6 +27,9 @@ from cmsc_core._writing import labelled_rows
 
 Value = TypeVar("Value")
 
+_MOST_CLUSTERS = _MOST_OUTLIERS = 1_000_000
+_LARGEST_EXPANSION = 1e300
+
 
 @dataclass(frozen=True, eq=False)
 class Study:
@@ -33,13 +37,23 @@ class Study:
 
     source: Source
     options: ReadOptions
-    dataset: Dataset
+    as_read: Dataset
     weighting: Weighting
     tree: WeightedTree
     question: Question
     sample: str | None = None  # The key in SAMPLES, if the data is a sample read as it comes.
     from_lesson: bool = False
     why_clusters: str = ""  # The reason, while the question is the one with a suggested κ.
+    names: tuple[Name, ...] = ()
+
+    @property
+    def dataset(self) -> Dataset:
+        return self.as_read.for_rule(self.weighting.rule_used)
+
+    @property
+    def n_bytes(self) -> int:
+        """About how much memory it keeps alive."""
+        return self.memo("bytes", lambda: size_of((self.source, self.as_read, self.tree)))
 
     @property
     def key(self) -> Hashable:
@@ -90,8 +104,41 @@ class Study:
         return self.asking(max_outliers=default_outliers(self.tree, self.question.force_outliers))
 
     def reweighed(self, weighting: Weighting, progress: Progress = no_progress) -> "Study":
-        tree = _tree(self.dataset, weighting, progress)
-        return replace(self, weighting=weighting, tree=tree).with_default_outliers()
+        tree = _tree(self.as_read, weighting, progress)
+        return self.on_tree_of(replace(self, weighting=weighting, tree=tree))
+
+    def on_tree_of(self, other: "Study") -> "Study":
+        """With the weighting of another study of this data. Cuts stay if their edges do."""
+        moved = replace(self, weighting=other.weighting, tree=other.tree)
+        return moved.asking(cuts=moved.edges_among(self.question.cuts)).with_default_outliers()
+
+    def edges_among(self, pairs: Iterable[tuple[int, ...]]) -> tuple[tuple[int, int], ...]:
+        """Those pairs of vertices that an edge of the tree joins."""
+        edges = self.tree.graph.edges
+        return tuple(
+            (pair[0], pair[1])
+            for pair in pairs
+            if len(pair) == 2 and np.isin(edges, pair).all(axis=1).any()
+        )
+
+    def within_range(self) -> "Study":
+        """Values that are too large for a slider become ones that ask the same."""
+        asked, n = self.question, self.tree.graph.n_vertices
+        xi = asked.max_expansion
+        bounded = replace(
+            asked,
+            n_clusters=min(asked.n_clusters, max(n + 1, _MOST_CLUSTERS)),
+            max_outliers=min(asked.max_outliers, max(n, _MOST_OUTLIERS)),
+            max_expansion=xi and min(max(xi, 1 / _LARGEST_EXPANSION), _LARGEST_EXPANSION),
+        )
+        return self if bounded == asked else replace(self, question=bounded)
+
+    def cluster_names(self, labels: Ints) -> list[str]:
+        """What each cluster is called, or "" if it has no name."""
+        return follow_names(self.names, labels)
+
+    def named(self, labels: Ints, cluster: int, text: str) -> "Study":
+        return replace(self, names=renamed(self.names, labels, cluster, text))
 
     def marked(self, outliers: Iterable[int], inliers: Iterable[int]) -> "Study":
         """With these marks, on vertices, in place of the present ones."""
@@ -138,5 +185,6 @@ def open_study(
     return study.marked(dataset.force_outliers, dataset.force_inliers).with_default_outliers()
 
 
-def _tree(dataset: Dataset, weighting: Weighting, progress: Progress) -> WeightedTree:
+def _tree(as_read: Dataset, weighting: Weighting, progress: Progress) -> WeightedTree:
+    dataset = as_read.for_rule(weighting.rule_used)
     return remembered((dataset.digest, weighting), lambda: weigh(dataset, weighting, progress))

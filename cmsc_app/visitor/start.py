@@ -6,3 +6,4 @@ if TYPE_CHECKING:
     from cmsc_core._reading import ReadOptions, Source
 
 given_file: "tuple[Source, ReadOptions] | None" = None
+given_name = ""  # Of its data, which for a workspace is not the file's own name.

@@ -1,141 +1,134 @@
 """What one visitor has open. It carries across the pages.
 
-Functions that open data show their own progress, so call them from a page's body and not from a
-callback. If they raise `InputError`, the visitor keeps what they had.
+Functions that open data only start the work, so they suit callbacks. The open data stays in use
+until the new is ready, and for good if the work fails or is cancelled.
 """
 
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any
-from urllib.parse import urlencode
 
-import numpy as np
 import streamlit as st
 
 from cmsc_app.study import links
 from cmsc_app.study.model import Study, open_study
+from cmsc_app.study.opening import carried_over, file_study, sample_study
 from cmsc_app.study.samples import SAMPLES
-from cmsc_app.study.workspace import is_workspace, open_workspace
-from cmsc_app.visitor import start
+from cmsc_app.study.workspace import is_workspace
+from cmsc_app.visitor import start, tab, waiting
+from cmsc_app.visitor.jobs import Cancelled, Job
+from cmsc_app.visitor.session import Opening, visit
+from cmsc_app.visitor.session import Rejected as Rejected
 from cmsc_app.visitor.text import escape
-from cmsc_app.visitor.waiting import working
-from cmsc_core._errors import InputError, TooLargeError
-from cmsc_core._explaining import Answer
-from cmsc_core._reading import ReadOptions, Source
-from cmsc_core._solving import pose
+from cmsc_core._errors import InputError
+from cmsc_core._explaining import Answer, Question
+from cmsc_core._reading import ReadOptions, Source, shortened
 from cmsc_core._types import Progress
 from cmsc_core._weighting import Weighting
 
-_OPENING = "Reading the data and building its tree"
-_REWRITE_ADDRESS = """
-export default ({ data }) => {
-  history.replaceState(history.state, "", `?${data}`);
-};
-"""
-_NOT_KEPT = (
-    "Your own data is not kept when the page is reloaded, so open the file again. To keep the "
-    "settings and marks too, save a workspace under Take away."
-)
-_MOST_ROWS_TO_SUGGEST = 200_000
+SOLVING = "Solving"
 _FILES_KEPT = 3
 
 
-@dataclass(frozen=True)
-class Rejected:
-    """A file that could not be opened, kept so that the Data page can settle what is wrong."""
-
-    source: Source
-    options: ReadOptions
-    error: InputError
-
-
 def current() -> Study:
-    """The visitor's study. A newcomer gets what their link names, or else the opening data."""
-    if "study" not in st.session_state:
-        if "own" in st.query_params and start.given_file is None:
-            st.info(_NOT_KEPT, icon=":material/info:")
-        try:
-            keep(_first_study(st.query_params.to_dict()))
-        except InputError as error:
-            st.warning(
-                f"The link could not be followed. {escape(error)}", icon=":material/link_off:"
-            )
-            keep(_first_study({}))
-    return st.session_state.study
+    study = visit().study
+    assert study is not None, "open_page lets a page go on only once data is open."
+    return study
 
 
 def keep(study: Study) -> None:
     """Make this the visitor's study."""
-    previous: Study | None = st.session_state.get("study")
-    if previous is None or previous.dataset is not study.dataset:
-        st.session_state.about_data = {}
-        st.session_state.rejected = None
-    st.session_state.study = study
+    now = visit()
+    if now.study is None or now.study.as_read is not study.as_read:
+        now.about_data, now.rejected = {}, None
+    if now.study is None or now.study.key != study.key:
+        waiting.stop_all()
+    if now.study is not None and now.study.as_read is not study.as_read:
+        now.notice = ""
+    now.study, now.link = study.within_range(), None
     if study.sample is None and not study.from_lesson:
-        files = own_files()
-        files.pop(study.source.name, None)
-        files[study.source.name] = study
-        for oldest in list(files)[:-_FILES_KEPT]:
-            del files[oldest]
+        now.own_files.pop(study.source.name, None)
+        now.own_files[study.source.name] = now.study
+        for oldest in list(now.own_files)[:-_FILES_KEPT]:
+            del now.own_files[oldest]
 
 
 def own_files() -> dict[str, Study]:
     """The last few files that the visitor had open, as they left them, by name."""
-    return st.session_state.setdefault("own_files", {})
+    return visit().own_files
 
 
 def about_data() -> dict[str, Any]:
     """Room for what pages remember about the open data set. Other data empties it."""
-    return st.session_state.about_data
+    return visit().about_data
 
 
 def rejected() -> Rejected | None:
-    return st.session_state.get("rejected")
+    return visit().rejected
 
 
 def dismiss_rejected() -> None:
-    st.session_state.rejected = None
+    visit().rejected = None
 
 
-def open_data(source: Source, options: ReadOptions) -> None:
+def opening() -> Opening | None:
+    """What is being opened, which controls show in place of what is open."""
+    return visit().opening
+
+
+def failure() -> InputError | None:
+    """Why the last opening failed, during the one run that follows it."""
+    return visit().failure
+
+
+def open_data(
+    source: Source,
+    options: ReadOptions,
+    revise: Callable[[Source, ReadOptions], ReadOptions] | None = None,
+) -> None:
     """Open a visitor's file. One that cannot be read is kept for `rejected`.
 
-    Reading the open file in another way keeps the weighting, κ and the marks. A workspace file
-    brings its own settings.
+    Reading the open file in another way keeps the weighting, the marks and a κ that they chose.
+    ``revise`` may do slow work on the options first.
     """
-    previous = current()
-    with working(_OPENING) as progress:
-        if is_workspace(source):
-            keep(open_workspace(source.content, progress))
-            return
-        try:
-            if previous.source == source:
-                study = open_study(source, options, previous.weighting, progress)
-                keep(_carried_over(previous, study))
-            else:
-                study = open_study(source, options, Weighting(), progress)
-                keep(_with_opening_clusters(study, progress))
-        except InputError as error:
-            st.session_state.rejected = Rejected(source, options, error)
-            raise
+    previous = visit().study
+    is_open = previous is not None and previous.source == source
+    weighting = previous.weighting if previous and is_open else Weighting()
+
+    def compute(progress: Progress) -> Study:
+        revised = options if revise is None else revise(source, options)
+        return file_study(source, revised, weighting, progress)
+
+    job = Job(f"Opening {shortened(source.name, 40)}", None, compute)
+    new = Opening(job, weighting, source, options)
+    _begin(replace(new, merge=carried_over) if is_open else new)
+
+
+def open_sample(key: str) -> None:
+    job = Job(f"Opening {SAMPLES[key].title}", None, partial(sample_study, key, Weighting()))
+    _begin(Opening(job, Weighting(), sample=key))
+
+
+def open_again(study: Study) -> None:
+    """Go back to a study that is still at hand."""
+    _begin(None)
+    keep(study)
 
 
 def open_example(
     source: Source, options: ReadOptions, weighting: Weighting, **question: Any
 ) -> None:
-    """Open a lesson's example, with these fields of `Question` set."""
-    with working(_OPENING) as progress:
-        study = open_study(source, options, weighting, progress)
-    keep(replace(study, from_lesson=True).asking(**question))
-
-
-def open_sample(key: str) -> None:
-    keep(_sample_study(key, Weighting()))
+    """Open a lesson's example, with these fields of `Question` set. It waits, and may raise."""
+    compute = partial(open_study, source, options, weighting)
+    study = waiting.wait_for("Opening the example", object(), compute)
+    open_again(replace(study, from_lesson=True).asking(**question))
 
 
 def reweigh(weighting: Weighting) -> None:
-    with working("Building the tree") as progress:
-        keep(current().reweighed(weighting, progress))
+    study = current()
+    job = Job("Building the tree", None, partial(study.reweighed, weighting))
+    _begin(Opening(job, weighting, study.source, study.options, study.sample, Study.on_tree_of))
 
 
 def ask(**changes: Any) -> None:
@@ -143,69 +136,88 @@ def ask(**changes: Any) -> None:
     keep(current().asking(**changes))
 
 
-def answer() -> Answer:
-    """Solve the visitor's question, and move the slider that was solved for to the result."""
-    study = current()
-    with working("Solving") as progress:
-        result = study.answer(progress)
-    keep(replace(study, question=result.question))
-    return result
+def answer_if_ready() -> Answer | None:
+    """Solve the visitor's question, and move the slider that was solved for to the result.
+
+    None while it is being solved. Cancel returns to the last question that was answered.
+    """
+    study, last = current(), last_answered()
+    back = None if last is None else partial(ask, **vars(last))
+    found = waiting.when_ready(SOLVING, (study.key, study.question), study.answer, back)
+    if found is not None:
+        keep(replace(study, question=found.question))
+        about_data()["answered"] = study.key, found.question
+    return found
+
+
+def last_answered() -> Question | None:
+    """Of the questions that were asked of the present tree."""
+    key, question = about_data().get("answered", (None, None))
+    return question if key == current().key else None
+
+
+def take_up_finished_work() -> None:
+    """Call it at the top of a page, so that the study stays the same for the rest of the run."""
+    now = visit()
+    if now.opening is None:
+        return
+    if now.study is None:
+        waiting.wait_in_view(now.opening.job)
+    else:
+        waiting.wait_quietly(now.opening.job)
+    if now.opening.job.is_running:
+        return
+    ended = now.opening
+    try:
+        study = ended.job.result()
+        keep(study if now.study is None else ended.merge(now.study, study))
+        now.rejected = None
+    except Cancelled:
+        now.link = None
+    except InputError as error:
+        now.failure = error
+        is_new_reading = ended.merge is not Study.on_tree_of
+        if ended.source is not None and is_new_reading and not is_workspace(ended.source):
+            now.rejected = Rejected(ended.source, ended.options, error)
+    except Exception:
+        now.opening = None
+        raise
+    now.opening = None
+
+
+def follow_link() -> None:
+    """A newcomer gets what their link names, or else the opening data."""
+    now = visit()
+    while now.study is None and now.link is not None:
+        if now.opening is None:
+            job = Job("Opening the data", None, partial(_first_study, now.link))
+            now.opening = Opening(job, Weighting())
+        take_up_finished_work()
+        if now.failure is not None and now.link:
+            now.notice = f"The link could not be followed. {escape(now.failure)}"
+            now.link, now.failure = {}, None
+        elif now.failure is not None:
+            now.link = None
 
 
 def update_url() -> None:
-    """Make the address bar a link to what is on screen. Call it last on a page.
-
-    ``st.query_params`` would add a step to the browser's history at every slider move.
-    """
-    rewrite = st.components.v2.component("address_bar", js=_REWRITE_ADDRESS)
-    with st.container(key="address_bar"):
-        rewrite(data=urlencode(links.parameters_of(current()), safe=","), key="address")
+    tab.remember(is_address=True)
+    waiting.watch()
+    visit().failure, visit().notice = None, ""
+    st.session_state.on_screen = st.session_state.drawn
 
 
-def _first_study(parameters: dict[str, str]) -> Study:
+def _begin(new: Opening | None) -> None:
+    now = visit()
+    if now.opening is not None:
+        now.opening.job.cancel()
+    now.opening, now.link, now.notice = new, None, ""
+
+
+def _first_study(parameters: dict[str, str], progress: Progress) -> Study:
     weighting = links.weighting_from(parameters)
     if start.given_file is None or "sample" in parameters:
-        study = _sample_study(parameters.get("sample", next(iter(SAMPLES))), weighting)
+        study = sample_study(parameters.get("sample", next(iter(SAMPLES))), weighting, progress)
     else:
-        with working(_OPENING) as progress:
-            study = open_study(*start.given_file, weighting, progress)
-            study = _with_opening_clusters(study, progress)
+        study = file_study(*start.given_file, weighting, progress)
     return links.with_settings_from(parameters, study)
-
-
-def _sample_study(key: str, weighting: Weighting) -> Study:
-    if key not in SAMPLES:
-        raise InputError(f"There is no sample called {key!r:.40}.")
-    sample = SAMPLES[key]
-    with working(_OPENING) as progress:
-        study = open_study(sample.source(), sample.options, weighting, progress)
-    if sample.max_outliers is not None:
-        study = study.asking(max_outliers=sample.max_outliers)
-    return replace(study, sample=key).asking(n_clusters=sample.n_clusters)
-
-
-def _with_opening_clusters(study: Study, progress: Progress) -> Study:
-    """The first suggestion for κ, or the least κ where that would keep people waiting."""
-    if study.dataset.n_vertices <= _MOST_ROWS_TO_SUGGEST:
-        with suppress(TooLargeError):
-            return study.with_suggested_clusters(progress)
-    problem = pose(study.tree.graph, **study.question.marks)
-    return study.asking(
-        n_clusters=max(2, problem.fewest_clusters(study.question.max_outliers) or 2)
-    )
-
-
-def _carried_over(previous: Study, study: Study) -> Study:
-    """Keep κ, and the marks that the visitor made on rows that are still in use."""
-    old, new = previous.dataset, study.dataset
-    if len(old.ids) == len(new.ids) and not (new.force_outliers or new.force_inliers):
-        own_marks = (
-            set(previous.question.force_outliers) - set(old.force_outliers),
-            set(previous.question.force_inliers) - set(old.force_inliers),
-        )
-        outliers, inliers = (
-            np.flatnonzero(np.isin(new.used_rows, old.used_rows[list(marks)]))
-            for marks in own_marks
-        )
-        study = study.marked(outliers, inliers).with_default_outliers()
-    return study.asking(n_clusters=previous.question.n_clusters)

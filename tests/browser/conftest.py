@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.chromium import find_chromium
-from tests.browser.driving import QUIET_FLAGS, running_app
+from tests.browser.driving import QUIET_FLAGS, listen_to_messages, running_app
 
 expect.set_options(timeout=30_000)
 
@@ -29,6 +29,7 @@ def app_url():
 def page(browser):
     """A new visitor. The test fails if the page asks for anything from outside."""
     context = browser.new_context(viewport={"width": 1440, "height": 900})
+    listen_to_messages(context)
     requested = []
     context.on("request", lambda request: requested.append(urlsplit(request.url)))
     yield context.new_page()

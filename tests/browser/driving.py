@@ -9,6 +9,9 @@ import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
+from tests.browser import streamlit_ui as ui
+
+WORK = ".st-key-work"
 ROOT = Path(__file__).parents[2]
 # The first visit may compile the kernels.
 PATIENCE_MS = 180_000
@@ -20,10 +23,9 @@ def streamlit_command(script):
 
 
 @contextmanager
-def running_app(command=None, port_flag="--server.port", cwd=ROOT):
+def running_app(command=None, port_flag="--server.port", cwd=ROOT, port=0):
     """Serve the app, or whatever ``command`` serves, on a free port. Yields its URL."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     url = f"http://127.0.0.1:{port}"
     command = [*(command or streamlit_command(ROOT / "app.py")), port_flag, str(port)]
@@ -51,19 +53,54 @@ def _wait_until_up(url, server):
     raise TimeoutError("The server did not start.")
 
 
+def listen_to_messages(context):
+    """Let `settle` and `hold_replies` work on this browser context's pages."""
+    context.add_init_script(path=Path(__file__).with_name("messages.js"))
+
+
+def hold_replies(page, seconds):
+    """Delay every message from the server, as a slow network or a busy machine would."""
+    script = f"window.holdRepliesMs = {1000 * seconds}"
+    page.add_init_script(script)
+    page.evaluate(script)
+
+
 def settle(page):
-    """Wait until the script has stopped running, and check that it raised nothing."""
-    idle = page.locator('[data-testid="stApp"][data-test-script-state="notRunning"]')
-    page.locator('[data-testid="stElementContainer"]').first.wait_for(
-        state="attached", timeout=PATIENCE_MS
+    """Wait until no run, upload, long work or message is under way, and check for exceptions."""
+    page.wait_for_function(
+        """([ready, busy]) => {
+            const now = performance.now();
+            const isIdle = document.querySelector(ready) && !document.querySelector(busy);
+            const isInFlight = window.heldReplies || now < window.replyDueBy;
+            if (!isIdle || isInFlight || !window.idleSince) window.idleSince = now;
+            const isSettled = now - Math.max(window.idleSince, window.lastMessageAt ?? 0) > 400;
+            if (isSettled) window.idleSince = 0;
+            return isSettled;
+        }""",
+        arg=[
+            f"{ui.IDLE_APP} {ui.ELEMENT}",
+            f"{WORK} {ui.PROGRESS}, {ui.UPLOADING}, html[data-sliders]",
+        ],
+        polling=40,
+        timeout=PATIENCE_MS,
     )
-    for _ in range(2):  # One run can ask for another.
-        page.wait_for_timeout(350)
-        idle.wait_for(timeout=PATIENCE_MS)
-    raised = page.get_by_test_id("stException").all_inner_texts()
+    raised = page.locator(ui.EXCEPTION).all_inner_texts()
     assert not raised, raised
 
 
 def visit(page, url):
     page.goto(url)
+    settle(page)
+
+
+def choose_file(page, name, content):
+    """Give a file to the toolbar's button, without waiting for it to open."""
+    with page.expect_file_chooser() as opened:
+        page.get_by_role("button", name="Open a file").click()
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    opened.value.set_files(file)
+
+
+def upload(page, name, content):
+    choose_file(page, name, content)
     settle(page)

@@ -4,14 +4,14 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from cmsc_app.components.controls import sliders, toolbar, verdict
-from cmsc_app.visitor import state
+from cmsc_app.visitor import state, waiting
 from cmsc_app.visitor.text import escape
 from cmsc_core._errors import InputError
 from cmsc_core._explaining import Answer
 
 
 def show_setting(is_explore: bool = False) -> tuple[Answer | None, DeltaGenerator]:
-    """Draw the controls. Returns the answer, unless it was refused, and a place to show progress.
+    """Draw the controls. Returns the answer, unless it is refused or late, and a spare place.
 
     Explore can colour by any column and has its own place for the verdict. Other pages explain a
     no here.
@@ -22,18 +22,21 @@ def show_setting(is_explore: bool = False) -> tuple[Answer | None, DeltaGenerato
     with st.container(gap=None):
         sliders_place = st.container(border=True, key="sliders")
         verdict_place, status_place = st.container(), st.container(key="status")
-    with status_place:
-        toolbar.carry_out_requests(notice_place)
-        sliders.take_changes()
-        try:
-            answer = state.answer()
-        except InputError as error:
-            answer = None
-            notice_place.warning(escape(error), icon=":material/hourglass_disabled:")
+    with notice_place:
+        toolbar.show_failure()
+    sliders.take_changes()
+    try:
+        answer = state.answer_if_ready()
+        is_coming = answer is None and waiting.is_awaited(state.SOLVING)
+    except InputError as error:
+        answer, is_coming = None, False
+        notice_place.warning(escape(error), icon=":material/hourglass_disabled:")
     with sliders_place:
-        sliders.show(answer, is_refused=answer is None)
+        sliders.show(answer, is_refused=answer is None and not is_coming)
     with toolbar_place:
         toolbar.show(can_colour=is_explore)
+    if is_coming and state.last_answered() is not None:
+        waiting.hold_page_for(state.SOLVING)  # The last answer stays below, faded.
     if answer is not None and not answer.feasible and not is_explore:
         verdict_place.space("xsmall")
         verdict.show(answer, verdict_place, status_place)

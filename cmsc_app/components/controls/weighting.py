@@ -1,11 +1,13 @@
 """The folded panel on how the data becomes a weighted tree."""
 
-from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
 from cmsc_app.components.widgets import showing
 from cmsc_app.visitor import state
+from cmsc_core._weighting import Weighting
 
 _SHARES = [0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5]
 SIMILARITIES = {
@@ -20,13 +22,16 @@ SPANNINGS = {
     "reachability": ("Keep to dense regions", "Mutual reachability: stray points become leaves."),
     "distance": ("Shortest edges", "The plain minimum spanning tree."),
 }
+RULES = {
+    "auto": ("Suit the data", "Follows communities in wide tables and networks."),
+    "classic": ("Classic", "As in release 0.1, and with any plain choice above."),
+}
 
 
-def show(change: Callable[..., None]) -> None:
-    """``change`` takes new values for fields of the weighting."""
-    study = state.current()
+def show() -> None:
+    study, chosen = state.current(), _chosen()
     is_graph = study.dataset.kind == "edges"
-    share = study.weighting.contamination
+    share = chosen.contamination
     marked_share = round(study.tree.n_isolated / study.dataset.n_vertices, 3)
 
     st.markdown("**Outlier sensitivity**")
@@ -36,7 +41,7 @@ def show(change: Callable[..., None]) -> None:
         **showing(
             "judge_outliers",
             share == "auto",
-            lambda is_auto: change(contamination="auto" if is_auto else min(marked_share, 0.5)),
+            lambda is_auto: _change(contamination="auto" if is_auto else min(marked_share, 0.5)),
         ),
     )
     shown = min(marked_share, 0.5) if share == "auto" else share
@@ -45,7 +50,7 @@ def show(change: Callable[..., None]) -> None:
         sorted({*_SHARES, shown}),
         format_func=lambda value: f"{100 * value:.6g}%",
         disabled=is_graph,
-        **showing("contamination", shown, lambda value: change(contamination=value)),
+        **showing("contamination", shown, lambda value: _change(contamination=value)),
     )
     st.caption(
         "A graph keeps its own potentials. Give them in a node table on the Data page."
@@ -54,26 +59,44 @@ def show(change: Callable[..., None]) -> None:
         "to set them aside, and λ starts at their number. 0% is the paper's plain model. It seldom "
         "uses λ, because taking in a stray point always lowers φ."
     )
+    is_plain = replace(chosen, rule="auto").rule_used == "classic"
     left, right = st.columns(2)
     with left:
-        _choose("similarity", "**Similarity c of an edge**", SIMILARITIES, False, change)
+        _choose("similarity", "**Similarity c of an edge**", SIMILARITIES, chosen.similarity)
+        st.toggle(
+            "Exact neighbours",
+            help="Large data of many columns gets approximate nearest neighbours, and the notes "
+            "then say so. Exact ones can take many times longer.",
+            disabled=study.dataset.kind != "points" or chosen.rule_used == "classic",
+            **showing(
+                "exact_neighbours",
+                chosen.exact_neighbours,
+                lambda is_exact: _change(exact_neighbours=is_exact),
+            ),
+        )
     with right:
-        _choose("spanning", "**Spanning tree**", SPANNINGS, is_graph, change)
+        _choose("spanning", "**Spanning tree**", SPANNINGS, chosen.spanning, is_graph)
+        _choose("rule", "**Rule**", RULES, chosen.rule_used, is_plain)
+
+
+def _chosen() -> Weighting:
+    """While a tree is being built, the panel shows and changes the weighting of that one."""
+    study, opening = state.current(), state.opening()
+    return opening.weighting if opening and opening.source is study.source else study.weighting
+
+
+def _change(**changes: Any) -> None:
+    state.reweigh(replace(_chosen(), **changes))
 
 
 def _choose(
-    field: str,
-    label: str,
-    choices: dict[str, tuple[str, str]],
-    is_off: bool,
-    change: Callable[..., None],
+    field: str, label: str, choices: dict[str, tuple[str, str]], chosen: str, is_off: bool = False
 ) -> None:
-    chosen = getattr(state.current().weighting, field)
     st.radio(
         label,
         choices,
         format_func=lambda choice: choices[choice][0],
         captions=[f"{caption} `{name}`" for name, (_, caption) in choices.items()],
         disabled=is_off,
-        **showing(field, chosen, lambda choice: change(**{field: choice})),
+        **showing(field, chosen, lambda choice: _change(**{field: choice})),
     )

@@ -38,7 +38,6 @@ def show_tuning() -> None:
                     _show_open_panel(answer, progress)
             except InputError as error:
                 chart_place.warning(escape(error), icon=":material/hourglass_disabled:")
-    state.update_url()
 
 
 def _show_suggestions(progress: Progress) -> None:

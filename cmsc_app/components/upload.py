@@ -1,0 +1,48 @@
+"""The toolbar's way to open a file: a button, or a drop anywhere on the page.
+
+Streamlit drops an upload whose widget leaves the page, as one in a popover does when that closes.
+So the widget is always there, and shows only while a file is on its way.
+"""
+
+from functools import cache
+from pathlib import Path
+
+import streamlit as st
+
+from cmsc_app.visitor import state
+from cmsc_core._reading import APP_DEFAULTS, Source
+
+WHAT = "A table of points, a matrix, a graph or a saved workspace"
+
+
+def button() -> None:
+    st.button(
+        "Open a file",
+        icon=":material/upload_file:",
+        help=f"{WHAT}. You can also drop it on this page, or paste cells on the Data page.",
+        key="open_file",
+    )
+    with st.container(key="upload_box"):
+        uploader("Sending the file to the app")
+
+
+def listen() -> None:
+    """Call it before anything else is drawn, so that the button works from its first moment."""
+    st.components.v2.component("upload_button", js=_script())(key="upload_button")
+
+
+def uploader(label: str) -> None:
+    """It empties once it has handed its file over, so that the same file can be opened again."""
+    key = f"upload {st.session_state.setdefault('n_files_opened', 0)}"
+
+    def hand_over() -> None:
+        if file := st.session_state[key]:
+            st.session_state.n_files_opened += 1
+            state.open_data(Source(file.name, file.getvalue()), APP_DEFAULTS)
+
+    st.file_uploader(label, key=key, on_change=hand_over)
+
+
+@cache
+def _script() -> str:
+    return Path(__file__).with_suffix(".js").read_text(encoding="utf-8")

@@ -1,0 +1,28 @@
+"""Every use of Streamlit's private Python parts. A test names the one that an update breaks."""
+
+from collections.abc import Callable
+from functools import cache, wraps
+from typing import Any
+
+from streamlit.runtime.state.safe_session_state import SafeSessionState
+
+
+@cache
+def let_callbacks_finish() -> None:
+    """Stop Streamlit from dropping a click when another message arrives just after it.
+
+    A newer run may replace the present one at any use of the session state, even inside a callback,
+    and the click behind that callback is not sent again.
+    """
+    call_callbacks: Callable[..., None] = SafeSessionState.on_script_will_rerun
+
+    @wraps(call_callbacks)
+    def uninterrupted(state: SafeSessionState, *args: Any, **kwargs: Any) -> None:
+        give_way = vars(state)["_yield_callback"]
+        vars(state)["_yield_callback"] = lambda: None
+        try:
+            call_callbacks(state, *args, **kwargs)
+        finally:
+            vars(state)["_yield_callback"] = give_way
+
+    setattr(SafeSessionState, "on_script_will_rerun", uninterrupted)  # noqa: B010

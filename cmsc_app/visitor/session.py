@@ -1,0 +1,59 @@
+"""All that the server holds for one browser tab."""
+
+import secrets
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from cmsc_app.study.model import Study
+from cmsc_app.visitor.jobs import Job
+from cmsc_core._errors import InputError
+from cmsc_core._reading import ReadOptions, Source
+from cmsc_core._weighting import Weighting
+
+
+@dataclass(frozen=True)
+class Rejected:
+    """A file that could not be opened, kept so that the Data page can settle what is wrong."""
+
+    source: Source
+    options: ReadOptions
+    error: InputError
+
+
+@dataclass
+class Opening:
+    """A study that is being made, to take the place of the open one."""
+
+    job: Job[Study]
+    weighting: Weighting
+    source: Source | None = None  # None for a sample, whose file is not there yet.
+    options: ReadOptions = field(default_factory=ReadOptions)
+    sample: str | None = None
+    # Given the open study as it is by then, and the new one, returns the one to keep.
+    merge: Callable[[Study, Study], Study] = lambda previous, study: study
+
+
+@dataclass
+class Visit:
+    token: str = field(default_factory=secrets.token_urlsafe)  # Known only to the tab.
+    link: dict[str, str] | None = None  # The URL parameters still to be followed.
+    notice: str = ""  # Markdown on why the data that they expect is not there.
+
+    study: Study | None = None
+    own_files: dict[str, Study] = field(default_factory=dict)
+    about_data: dict[str, Any] = field(default_factory=dict)
+    rejected: Rejected | None = None
+
+    opening: Opening | None = None
+    failure: InputError | None = None  # Of the last opening, until a page has shown it.
+    jobs: dict[str, Job[Any]] = field(default_factory=dict)  # The latest with each title.
+
+
+def visit() -> Visit:
+    """Reading Streamlit's state is also a point at which a newer run can replace this one."""
+    if "visit" not in st.session_state:
+        st.session_state.visit = Visit()
+    return st.session_state.visit

@@ -1,0 +1,123 @@
+"""The browser tab's address bar, and its way back to its data after a reload.
+
+Each connection starts with a greeting from the tab. Streamlit's copy of the URL will not do, as it
+is the one that the tab first opened, whatever has been opened since.
+"""
+
+import time
+from collections.abc import Hashable
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+import streamlit as st
+
+from cmsc_app.study import links
+from cmsc_app.study.model import Study
+from cmsc_app.visitor import start
+from cmsc_app.visitor.session import Visit, visit
+from cmsc_app.visitor.shelf import HOURS_KEPT, Shelf
+from cmsc_app.visitor.text import escape
+
+_GREETING_SECONDS = 20
+_KEPT_ABOUT_DATA = ("view", "earlier_marks")
+_NOT_IN_A_LINK = (
+    "This link was made while someone's own file was open, and **a link does not carry data**. "
+    "Open the file, or a workspace saved from it."
+)
+_WHY_GONE = (
+    f"Your work is kept for {HOURS_KEPT} hours after your last click, unless the server is "
+    "restarted or runs short of room. A workspace, under Take away, keeps it for good."
+)
+
+_shelf: Shelf[Visit] = Shelf()
+
+
+def greet(follows_link: bool) -> None:
+    """Once for each connection, find out what the tab had open or what its link asks for."""
+    if "is_greeted" in st.session_state:
+        return
+    greeting = _greeting() or {"query": urlencode(st.query_params.to_dict())}
+    continues = greeting.get("continues") is True
+    link = dict(parse_qsl(str(greeting.get("query")), True)) if follows_link or continues else {}
+    had_name = str(greeting.get("name") or "")
+    earlier = _shelf.get(str(greeting.get("token")))
+    st.session_state.update(visit=_resumed(earlier, link, continues, had_name), is_greeted=True)
+
+
+def remember(is_address: bool) -> None:
+    """Shelve the visit, and tell the tab its token and the link to what is on screen."""
+    now = visit()
+    if now.study is None and now.opening is None:
+        return
+    kept, sizes = _for_the_shelf(now)
+    _shelf.put(now.token, kept, sizes)
+    link = now.link or {"own": "1"} if now.study is None else links.parameters_of(now.study)
+    name = now.study.source.name if now.study else ""
+    record = {"token": now.token, "query": urlencode(link, safe=","), "name": name}
+    _mount("address", {"record": record, "is_address": is_address})
+
+
+def survives_reload(study: Study) -> bool:
+    return _shelf.has_room_for(study.n_bytes)
+
+
+def _greeting() -> dict[str, Any] | None:
+    """The tab's reply starts a new run, which ends the wait in this one."""
+    if st.context.url is None:  # There is no browser.
+        return None
+    reply = _mount("hello", {}, on_greeting_change=lambda: None).greeting
+    deadline = time.monotonic() + _GREETING_SECONDS
+    while reply is None and time.monotonic() < deadline:
+        time.sleep(0.01)
+        visit()
+    return reply if isinstance(reply, dict) else None
+
+
+def _resumed(earlier: Visit | None, link: dict[str, str], continues: bool, had_name: str) -> Visit:
+    """The new visit has a token of its own, since a duplicated tab brings a copy of the old one."""
+    wants_own = "own" in link and "sample" not in link
+    new = Visit(own_files=dict(earlier.own_files) if earlier else {})
+    if earlier and continues and (earlier.study or not wants_own or earlier.opening):
+        new.study, new.opening, new.link = earlier.study, earlier.opening, earlier.link
+        new.about_data = dict(earlier.about_data)
+    elif not wants_own:
+        new.link = link
+    elif new.own_files:
+        new.study = list(new.own_files.values())[-1]
+    else:
+        gone = f"**{escape(had_name)} is no longer on the server.** {_WHY_GONE}"
+        new.notice = gone if had_name and continues else _NOT_IN_A_LINK
+        if start.given_file and (not continues or had_name == start.given_name):
+            new.link = {}
+            new.notice = f"Your marks and settings are gone. {_WHY_GONE}" * continues
+    return new
+
+
+def _for_the_shelf(now: Visit) -> tuple[Visit, dict[Hashable, int]]:
+    """The open study comes first, and then as many of the earlier files as fit."""
+    sizes: dict[Hashable, int] = {}
+    if now.study is not None:
+        sizes[id(now.study.dataset), id(now.study.tree)] = now.study.n_bytes
+    if now.opening is not None and now.opening.source is not None:
+        sizes[id(now.opening)] = len(now.opening.source.content)
+    own_files: dict[str, Study] = {}
+    for name, study in reversed(now.own_files.items()):
+        with_it = sizes | {(id(study.dataset), id(study.tree)): study.n_bytes}
+        if _shelf.has_room_for(sum(with_it.values())):
+            sizes, own_files = with_it, {name: study} | own_files
+    about = {key: now.about_data[key] for key in _KEPT_ABOUT_DATA if key in now.about_data}
+    return replace(now, own_files=own_files, about_data=about, jobs={}, rejected=None), sizes
+
+
+def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> Any:
+    component = st.components.v2.component("browser_tab", js=_script())
+    with st.container(key=f"unseen_{key}"):
+        return component(key=key, data=data, **callbacks)
+
+
+@cache
+def _script() -> str:
+    return Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
