@@ -15,12 +15,12 @@ from cmsc_core._spanning.graphs import find
 from cmsc_core._spanning.keys import (
     HALF_LEVEL,
     LEVEL_BITS,
-    NEVER,
+    NO_EDGE,
     POINT_BITS,
     distances_of,
     levels_of,
 )
-from cmsc_core._spanning.space import NO_POINT, Forest, Neighbours
+from cmsc_core._spanning.space import NO_POINT, Neighbours, SpanningForest
 from cmsc_core._types import Floats, Ints, Progress
 
 _CHUNK = 32_768
@@ -31,28 +31,26 @@ class Exits(NamedTuple):
 
     component: Ints
     core: Ints  # Levels.
-    reach: Ints  # Of the best exit known from this point, or NEVER.
+    reach: Ints  # Of the best exit known from this point, or NO_EDGE.
     key: Ints  # Of the same exit.
     floor: Ints  # No other exit outside the point's neighbour list has a lower reach.
-    ceiling: Ints  # For each component: the reach of some exit, or NEVER.
+    ceiling: Ints  # For each component: the reach of some exit, or NO_EDGE.
 
 
 # Sets the best exit of each of the given points, and may skip one whose reach is above its ceiling.
-Search = Callable[[Exits, Ints, Progress], None]
+ExitSearch = Callable[[Exits, Ints, Progress], None]
 
 
 def spanning_tree(
-    neighbours: Neighbours, core: Floats | None, search: Search, progress: Progress
-) -> Forest:
+    neighbours: Neighbours, core: Floats | None, search: ExitSearch, progress: Progress
+) -> SpanningForest:
     indices = for_kernel(neighbours.indices, np.int32)
     distances = for_kernel(neighbours.distances, np.float64)
     n = n_components = len(indices)
-    if core is not None and (core.shape != (n,) or not (core >= 0).all()):
-        raise ValueError("Each point needs a core distance from 0 up.")
-    cores = np.zeros(n, np.int64) if core is None else levels_of(core)
+    cores = levels_of(check_core(core, n))
     floor = np.maximum(cores, levels_of(distances[:, -1]) if distances.size else 0)
     exits = Exits(
-        np.arange(n), cores, np.zeros(n, np.int64), np.arange(n), floor, np.full(n, NEVER)
+        np.arange(n), cores, np.zeros(n, np.int64), np.arange(n), floor, np.full(n, NO_EDGE)
     )
     sources, keys, doubtful = (np.empty(n, np.int64) for _ in range(3))
 
@@ -73,6 +71,13 @@ def spanning_tree(
     return _sorted_forest(sources[: n - 1], keys[: n - 1])
 
 
+def check_core(core: Floats | None, n_points: int) -> Floats:
+    """No core distances are the same as zeros."""
+    if core is not None and (core.shape != (n_points,) or not (core >= 0).all()):
+        raise ValueError("Each point needs a core distance from 0 up.")
+    return np.zeros(n_points) if core is None else core
+
+
 def _largest_component(component: Ints, n_components: int) -> int:
     """It rests for the round: its search would cost the most, and the others will reach it."""
     return int(np.bincount(component, minlength=n_components).argmax())
@@ -86,11 +91,11 @@ def _round_progress(progress: Progress, n: int, n_components: int) -> Progress:
     )
 
 
-def _sorted_forest(sources: Ints, keys: Ints) -> Forest:
+def _sorted_forest(sources: Ints, keys: Ints) -> SpanningForest:
     targets = keys & POINT_BITS
     low, high = np.minimum(sources, targets), np.maximum(sources, targets)
     order = np.argsort(low * (POINT_BITS + 1) + high, kind="stable")
-    return Forest(np.column_stack([low[order], high[order]]), distances_of(keys[order]))
+    return SpanningForest(np.column_stack([low[order], high[order]]), distances_of(keys[order]))
 
 
 @lean_kernel
@@ -102,18 +107,18 @@ def _consult_lists(
     for point in range(start, stop):
         stale[end] = point
         is_inside = component[exits.key[point] & POINT_BITS] == component[point]
-        end += is_inside & (exits.reach[point] != NEVER)
+        end += is_inside & (exits.reach[point] != NO_EDGE)
     for at in range(start, end):
-        point, best = stale[at], NEVER
+        point, best = stale[at], NO_EDGE
         for rank in range(indices.shape[1]):
             other, lowest = indices[point, rank], max(_level(distances[point, rank]), core[point])
             if best <= lowest | rank:
                 break
             reach = max(lowest, core[other])
             # The list is sorted by key, so the rank in the low bits breaks ties rightly.
-            best = min(best, reach | rank | NEVER * (component[other] == component[point]))
-        exits.reach[point] = min(best & LEVEL_BITS, NEVER)
-        if best < NEVER:
+            best = min(best, reach | rank | NO_EDGE * (component[other] == component[point]))
+        exits.reach[point] = min(best & LEVEL_BITS, NO_EDGE)
+        if best < NO_EDGE:
             rank = best & POINT_BITS
             exits.key[point] = _level(distances[point, rank]) | indices[point, rank]
 
@@ -127,7 +132,7 @@ def _level(distance: float) -> int:
 def _list_doubtful(exits: Exits, holder: Ints, resting: int, doubtful: Ints) -> int:
     """Find who holds each component's best known exit, and list the points that may beat it."""
     for component in range(len(holder)):
-        exits.ceiling[component] = NEVER
+        exits.ceiling[component] = NO_EDGE
     for point in range(len(exits.component)):
         _offer(exits, holder, point)
     count = 0
@@ -147,7 +152,7 @@ def _offer_all(exits: Exits, holder: Ints, points: Ints) -> None:
 @inline
 def _offer(exits: Exits, holder: Ints, point: int) -> None:
     own, reach = exits.component[point], exits.reach[point]
-    if reach == NEVER or reach > exits.ceiling[own]:
+    if reach == NO_EDGE or reach > exits.ceiling[own]:
         return
     if holder[own] == NO_POINT or _rank(exits, point) < _rank(exits, holder[own]):
         holder[own], exits.ceiling[own] = point, reach

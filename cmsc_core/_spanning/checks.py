@@ -15,20 +15,38 @@ def is_sparse(data: Any) -> bool:
 
 def checked_table(data: Any) -> Floats:
     """The data as a table of finite floats. It may share the caller's memory."""
-    if is_sparse(data):
-        raise InputError(
-            "The data is sparse, which only precomputed distances may be. Convert it with "
-            ".toarray(), after reducing its columns if there are very many."
-        )
-    table = real_numbers(data)
+    table = real_numbers(data.toarray() if is_sparse(data) else data)
     check_shape(table.shape)
     if not np.isfinite(table).all():
         row, column = np.argwhere(~np.isfinite(table))[0]
-        raise InputError(
-            f"Row {row}, column {column} (counting from 0) is {table[row, column]}, but NaN and "
-            "infinity cannot be measured. Remove the row or fill in the value."
-        )
+        raise _not_finite(row, column, table[row, column])
     return table
+
+
+def checked_sparse(data: Any) -> Any:
+    """A copy as a CSR array of finite floats, with sorted columns and no stored zeros."""
+    from scipy.sparse import csr_array
+
+    if not is_sparse(data):
+        return csr_array(checked_table(data))
+    check_shape(data.shape)
+    given = data.tocsr()
+    parts = real_numbers(given.data), given.indices, given.indptr
+    matrix = csr_array(parts, shape=data.shape, copy=True)
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    if not np.isfinite(matrix.data).all():
+        at = np.isfinite(matrix.data).argmin()
+        row = np.searchsorted(matrix.indptr, at, "right") - 1
+        raise _not_finite(int(row), matrix.indices[at], matrix.data[at])
+    return matrix
+
+
+def _not_finite(row: int, column: int, value: float) -> InputError:
+    return InputError(
+        f"Row {row}, column {column} (counting from 0) is {value}, but NaN and infinity cannot be "
+        "measured. Remove the row or fill in the value."
+    )
 
 
 def real_numbers(data: Any) -> Floats:

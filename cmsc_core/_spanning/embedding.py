@@ -7,11 +7,21 @@ import numpy as np
 from cmsc_core._errors import InputError
 from cmsc_core._spanning.keys import WIDEST_RATIO, check_ratio, typical_size
 from cmsc_core._spanning.lattice import find_lattice
-from cmsc_core._spanning.search import ABSOLUTES, MISMATCHES, SQUARES
-from cmsc_core._types import Floats
+from cmsc_core._spanning.traversal import ABSOLUTES, MISMATCHES, SQUARES
+from cmsc_core._types import Floats, Ints
 
-_DIRECTION_STEP = 2.0**-44
+DIRECTION_STEP = 2.0**-44
+_LONG_ROW = 32
 _VANISHING = 1e-135  # Floats above this differ by an amount that has a square.
+
+
+def within_range(points: Floats) -> Floats:
+    """Changed in place, so that no difference overflows or vanishes when squared."""
+    sizes = np.abs(points)
+    points[sizes < _VANISHING] = 0
+    if sizes.max(initial=0) > WIDEST_RATIO:
+        np.clip(points, -WIDEST_RATIO, WIDEST_RATIO, out=points)
+    return points
 
 
 class Embedding(ABC):
@@ -25,14 +35,9 @@ class Embedding(ABC):
         """Learn what `coordinates` needs, if anything."""
 
     def coordinates(self, rows: Floats) -> Floats:
-        """A new array, in which no difference between rows overflows or vanishes when squared."""
+        """A new array."""
         with np.errstate(all="ignore"):
-            points = self._convert(rows)
-        sizes = np.abs(points)
-        points[sizes < _VANISHING] = 0
-        if sizes.max() > WIDEST_RATIO:
-            np.clip(points, -WIDEST_RATIO, WIDEST_RATIO, out=points)
-        return points
+            return within_range(self._convert(rows))
 
     @abstractmethod
     def _convert(self, rows: Floats) -> Floats: ...
@@ -53,7 +58,8 @@ class Euclidean(Embedding):
     """
 
     def fit(self, rows: Floats) -> None:
-        columns = np.ascontiguousarray(rows.T)
+        # NumPy is slow along rows that are short, and slow to transpose those that are long.
+        columns = np.ascontiguousarray(rows.T) if rows.shape[1] < _LONG_ROW else rows.T
         low, high = columns.min(axis=1), columns.max(axis=1)
         self._origin = np.where(low == high, low, 0.0)
         self._lattice, self._exponent = None, 0
@@ -65,7 +71,8 @@ class Euclidean(Embedding):
         if self._lattice:
             self.unit = self._lattice.step
             return
-        sizes = np.abs(columns[low < high]).max(axis=0)
+        varying = columns if (low < high).all() else columns[low < high]
+        sizes = np.maximum(varying.max(axis=0), -varying.min(axis=0))
         if np.count_nonzero(sizes < extent / WIDEST_RATIO) > 1:
             check_ratio(sizes.max(), typical_size(sizes))
         mantissa, self._exponent = np.frexp(extent)
@@ -103,13 +110,9 @@ class Cosine(Embedding):
 
     def _convert(self, rows: Floats) -> Floats:
         largest = np.abs(rows).max(axis=1, keepdims=True)
-        if not largest.all():
-            raise InputError(
-                f"Row {int(largest.argmin())} (counting from 0) is all zeros, so it has no "
-                "direction and no cosine distance. Remove it or choose another metric."
-            )
+        check_directions(largest)
         # Rounding makes multiples of one row identical.
-        directions = np.rint(rows / largest / _DIRECTION_STEP)
+        directions = np.rint(rows / largest / DIRECTION_STEP)
         return directions / np.sqrt(np.square(directions).sum(axis=1, keepdims=True))
 
     def from_straight(self, distances: Floats) -> Floats:
@@ -143,6 +146,14 @@ class Haversine(Embedding):
 
     def to_straight(self, distances: Floats) -> Floats:
         return 2 * np.sin(np.minimum(distances, np.pi) / 2) + np.maximum(distances - np.pi, 0)
+
+
+def check_directions(sizes: Floats | Ints) -> None:
+    if not sizes.all():
+        raise InputError(
+            f"Row {int(sizes.argmin())} (counting from 0) is all zeros, so it has no "
+            "direction and no cosine distance. Remove it or choose another metric."
+        )
 
 
 def _check_degrees(name: str, degrees: Floats, limit: int) -> None:

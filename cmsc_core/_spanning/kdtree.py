@@ -1,10 +1,10 @@
 """A k-d tree whose order of points depends on their content alone."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from cmsc_core._kernels import in_chunks, inline, lean_kernel
+from cmsc_core._kernels import in_chunks, inline, lean_kernel, plain_form
 from cmsc_core._types import Bools, Floats, Ints
 
 LEAF = 0
@@ -133,6 +133,17 @@ def _fit_box(tree: KdTree, node: int) -> int:
     return widest
 
 
+@plain_form(_fit_box)
+def _fit_box_plainly(tree: KdTree, node: int) -> int:
+    points = tree.points[tree.start[node] : tree.stop[node]]
+    tree.low[node], tree.high[node] = points.min(axis=0), points.max(axis=0)
+    widest, width = 0, 0.0
+    for column, extent in enumerate((tree.high[node] - tree.low[node]).tolist()):
+        if extent > width * _CLEARLY_WIDER:
+            widest, width = column, extent
+    return widest
+
+
 @inline
 def _partition(tree: KdTree, growth: _Growth, node: int, column: int) -> int:
     """List the points on the wrong side of the cut, then swap them. Nothing branches on data."""
@@ -149,9 +160,19 @@ def _partition(tree: KdTree, growth: _Growth, node: int, column: int) -> int:
     for swap in range(start, start + n_swaps):
         a, b = np.uint64(strays[swap]), np.uint64(strays[swap + n_swaps])
         order[a], order[b] = order[b], order[a]
-        for each in range(points.shape[1]):
-            points[a, each], points[b, each] = points[b, each], points[a, each]
+        _swap(points, a, b)
     return middle
+
+
+@inline
+def _swap(points: Floats, a: Any, b: Any) -> None:
+    for column in range(points.shape[1]):
+        points[a, column], points[b, column] = points[b, column], points[a, column]
+
+
+@plain_form(_swap)
+def _swap_plainly(points: Floats, a: Any, b: Any) -> None:
+    points[a], points[b] = points[b], points[a].copy()
 
 
 @inline
@@ -181,6 +202,17 @@ def _sort(tree: KdTree, growth: _Growth, node: int) -> None:
             tree.points[point, column] = rows[order[point], column]
 
 
+@plain_form(_sort)
+def _sort_plainly(tree: KdTree, growth: _Growth, node: int) -> None:
+    own = slice(tree.start[node], tree.stop[node])
+    points = tree.points[own]
+    slopes = (points - tree.low[node]) / (np.arange(points.shape[1]) + np.pi)
+    along = slopes.cumsum(axis=1)[:, -1]  # Unlike a sum, this adds from left to right.
+    has_ties = len(np.unique(along)) < len(along)
+    order = np.lexsort((*points.T[::-1], along)) if has_ties else np.argsort(along)
+    growth.order[own], tree.points[own] = growth.order[own][order], points[order]
+
+
 @inline
 def _precedes(points: Floats, a: int, b: int) -> bool:
     for column in range(points.shape[1]):
@@ -194,3 +226,8 @@ def _mark_new(points: Floats, is_new: Bools) -> None:
     for point in range(1, len(points)):
         for column in range(points.shape[1]):
             is_new[point] |= points[point, column] != points[point - 1, column]
+
+
+@plain_form(_mark_new)
+def _mark_new_plainly(points: Floats, is_new: Bools) -> None:
+    is_new[1:] |= (points[1:] != points[:-1]).any(axis=1)

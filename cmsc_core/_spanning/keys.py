@@ -5,6 +5,8 @@ distance in that form, rounded to 29 significant bits. That clears the low bits,
 level with a point's number in them. One comparison of keys thus goes by distance, then by number.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from cmsc_core._errors import InputError, TooLargeError
@@ -15,7 +17,8 @@ MAX_POINTS = 1 << 24
 POINT_BITS = MAX_POINTS - 1
 LEVEL_BITS = ~POINT_BITS
 HALF_LEVEL = MAX_POINTS // 2
-NEVER = 0x7FF8 << 48  # A level above that of infinity.
+INFINITE_LEVEL = 0x7FF << 52
+NO_EDGE = 0x7FF8 << 48  # A level above even that.
 
 # Distances within this factor of the unit, either way, can be squared and summed safely.
 WIDEST_RATIO = 1e120
@@ -23,9 +26,41 @@ WIDEST_RATIO = 1e120
 
 def levels_of(distances: Floats) -> Ints:
     with np.errstate(over="ignore", under="ignore"):
-        levels = np.square(distances, dtype=np.float64).view(np.int64)
+        return _rounded(np.square(distances, dtype=np.float64))
+
+
+def levels_of_sums(sums: Floats, are_squares: bool, scale: float) -> Ints:
+    """The levels of sums over the columns, which are distances or else their squares."""
+    with np.errstate(over="ignore", under="ignore"):
+        return _rounded((sums if are_squares else sums * sums) * scale)
+
+
+def _rounded(squares: Floats) -> Ints:
+    levels = squares.view(np.int64)
     levels += HALF_LEVEL
     levels &= LEVEL_BITS
+    return levels
+
+
+def settled_levels(
+    sizes: Floats,
+    overlaps: Floats,
+    n_terms: int,
+    to_levels: Callable[[Floats], Ints],
+    measure: Callable[[Ints, Ints], Ints],
+) -> Ints:
+    """The levels of ``sizes - overlaps``, two tables of sums. Both are overwritten.
+
+    That difference is quick to find, but it cancels. Levels are so much coarser than floats that
+    its error seldom matters. Where it may, ``measure(rows, columns)`` must give the level.
+    """
+    sums = np.subtract(sizes, overlaps, out=overlaps)
+    with np.errstate(under="ignore"):
+        error = np.multiply(sizes, (2 * n_terms + 16) * np.finfo(np.float64).eps, out=sizes)
+    levels = to_levels(sums + error)
+    sums -= error
+    at = np.flatnonzero(levels != to_levels(np.maximum(sums, 0, out=sums)))
+    levels.ravel()[at] = measure(*np.divmod(at, levels.shape[1]))
     return levels
 
 
@@ -36,11 +71,12 @@ def distances_of(keys: Ints) -> Floats:
 
 
 def neighbours_of(keys: Ints) -> Neighbours:
-    """NEVER becomes the padding of a short list."""
+    """What is infinitely far becomes the padding of a short list."""
     indices, distances = keys.astype(np.int32), distances_of(keys)
     indices &= POINT_BITS
-    if (keys[:, -1:] == NEVER).any():
-        indices[keys == NEVER], distances[keys == NEVER] = NO_POINT, np.inf
+    if (keys[:, -1:] >= INFINITE_LEVEL).any():
+        is_absent = keys >= INFINITE_LEVEL
+        indices[is_absent], distances[is_absent] = NO_POINT, np.inf
     return Neighbours(indices, distances)
 
 

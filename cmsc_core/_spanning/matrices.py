@@ -1,23 +1,22 @@
 """The spaces of precomputed distances, dense and sparse."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from cmsc_core._errors import InputError
-from cmsc_core._kernels import in_chunks
-from cmsc_core._spanning.boruvka import Exits, spanning_tree
+from cmsc_core._spanning.boruvka import spanning_tree
 from cmsc_core._spanning.checks import (
     check_columns,
     check_shape,
-    checked_table,
     is_sparse,
     real_numbers,
 )
 from cmsc_core._spanning.graphs import spanning_edges
 from cmsc_core._spanning.keys import (
-    NEVER,
+    NO_EDGE,
     WIDEST_RATIO,
     check_count,
     check_ratio,
@@ -26,11 +25,16 @@ from cmsc_core._spanning.keys import (
     neighbours_of,
 )
 from cmsc_core._spanning.refinement import content_ranks, matrix_ranks
-from cmsc_core._spanning.space import JOINING, LISTING, Forest, Neighbours, Space
+from cmsc_core._spanning.scanning import (
+    BLOCK_ENTRIES,
+    scan_for_exits,
+    scan_for_nearest,
+    smallest_columns,
+)
+from cmsc_core._spanning.space import JOINING, LISTING, NO_POINT, Neighbours, Space, SpanningForest
 from cmsc_core._types import Floats, Ints, Progress, no_progress
 
-_ROUNDING = 1e-6  # Of the largest distance: what single precision may have done to a matrix.
-_BLOCK_ENTRIES = 1 << 18
+_ROUNDING = 1e-4  # Of the largest distance: what single precision may have done to a matrix.
 
 
 class _Entries(NamedTuple):
@@ -48,20 +52,21 @@ class _MatrixSpace(Space):
             point = self.point_of_row[column]
             keys = self._levels_of_new(distance) | point
             return neighbours_of(_smallest_entries(data.shape[0], row, keys, k))
-        table = checked_table(data)
+        table = _distance_table(data)
         check_columns(table.shape[1], len(self.point_of_row))
         _, some_row = np.unique(self.point_of_row, return_index=True)
         keys = self._levels_of_new(table[:, some_row]) | np.arange(self.n_points)
-        return neighbours_of(_smallest_columns(keys, k))
+        return neighbours_of(smallest_columns(keys, k))
 
     def _levels_of_new(self, distances: Floats) -> Ints:
         with np.errstate(over="ignore"):
-            return levels_of(np.minimum(_without_negatives(distances) / self.unit, WIDEST_RATIO))
+            scaled = np.minimum(_without_negatives(distances) / self.unit, WIDEST_RATIO)
+        return levels_of(np.where(distances < np.inf, scaled, np.inf))
 
 
 class DenseSpace(_MatrixSpace):
     def __init__(self, data: Any) -> None:
-        matrix = _checked_matrix(checked_table(data))
+        matrix = _checked_matrix(_distance_table(data))
         kept, twin = np.unique(_first_equal(matrix), return_inverse=True)
         if len(kept) < len(matrix):
             matrix = matrix[np.ix_(kept, kept)]
@@ -69,7 +74,7 @@ class DenseSpace(_MatrixSpace):
         matrix /= unit
         levels = levels_of(matrix)
         del matrix
-        np.fill_diagonal(levels, NEVER)
+        np.fill_diagonal(levels, NO_EDGE)
         ranks = matrix_ranks(levels)
         super().__init__(ranks[twin], unit)
         order = np.argsort(ranks)
@@ -77,36 +82,24 @@ class DenseSpace(_MatrixSpace):
 
     def distances_to(self, points: Ints, start: int, stop: int) -> Floats:
         levels = self._levels[start:stop, points]
-        levels[levels == NEVER] = 0
+        levels[levels == NO_EDGE] = 0
         return distances_of(levels)
 
     def neighbours(self, k: int, progress: Progress = no_progress) -> Neighbours:
         n = self.n_points
-        keys = np.empty((n, min(k, n - 1)), np.int64)
-
-        def work(start: int, stop: int) -> None:
-            block = self._levels[start:stop] | np.arange(n)
-            keys[start:stop] = _smallest_columns(block, keys.shape[1])
-
-        in_chunks(work, n, _BLOCK_ENTRIES // n + 1, progress, LISTING)
-        return neighbours_of(keys)
+        return neighbours_of(
+            scan_for_nearest(self._levels.__getitem__, np.arange(n), n, min(k, n - 1), progress)
+        )
 
     def spanning_forest(
         self, neighbours: Neighbours, core: Floats | None = None, progress: Progress = no_progress
-    ) -> Forest:
-        return spanning_tree(neighbours, core, self._search, progress)
-
-    def _search(self, exits: Exits, points: Ints, progress: Progress) -> None:
-        def work(start: int, stop: int) -> None:
-            rows = points[start:stop]
-            levels = self._levels[rows]
-            reach = np.maximum(np.maximum(levels, exits.core), exits.core[rows, None])
-            reach[exits.component[rows, None] == exits.component] = NEVER
-            best = exits.floor[rows] = exits.reach[rows] = reach.min(axis=1)
-            levels[reach != best[:, None]] = NEVER
-            exits.key[rows] = levels.min(axis=1) | levels.argmin(axis=1)
-
-        in_chunks(work, len(points), _BLOCK_ENTRIES // self.n_points + 1, progress, JOINING)
+    ) -> SpanningForest:
+        """Infinite edges come last, so dropping them from the tree leaves the least forest."""
+        itself = np.arange(self.n_points)[:, None]
+        indices = np.where(neighbours.indices == NO_POINT, itself, neighbours.indices)
+        search = partial(scan_for_exits, self._levels.__getitem__)
+        edges, lengths = spanning_tree(neighbours._replace(indices=indices), core, search, progress)
+        return SpanningForest(edges[lengths < np.inf], lengths[lengths < np.inf])
 
 
 class SparseSpace(_MatrixSpace):
@@ -147,35 +140,39 @@ class SparseSpace(_MatrixSpace):
 
     def spanning_forest(
         self, neighbours: Neighbours, core: Floats | None = None, progress: Progress = no_progress
-    ) -> Forest:
+    ) -> SpanningForest:
         progress(0.0, JOINING)
         costs = [self._levels]
         if core is not None:
             costs.insert(0, np.maximum(self._levels, levels_of(core)[self._edges].max(axis=1)))
         chosen = spanning_edges(self.n_points, self._edges, *costs)
-        return Forest(self._edges[chosen], distances_of(self._levels[chosen]))
+        return SpanningForest(self._edges[chosen], distances_of(self._levels[chosen]))
+
+
+def _longest(distances: Floats) -> float:
+    """Infinity is no distance, but the lack of an edge."""
+    longest = distances.max(initial=0)
+    return float(
+        longest if longest < np.inf else distances.max(where=distances < np.inf, initial=0)
+    )
 
 
 def _unit_of(distances: Floats) -> float:
     """The shortest distance above 0."""
-    longest = distances.max(initial=0)
+    longest = _longest(distances)
     shortest = distances.min(where=distances > 0, initial=longest or 1)
     check_ratio(longest, shortest)
     return float(shortest)
 
 
-def _smallest_columns(keys: Ints, k: int) -> Ints:
-    return np.sort(np.partition(keys, k - 1, axis=1)[:, :k], axis=1)
-
-
 def _smallest_entries(n_rows: int, row: Ints, keys: Ints, k: int) -> Ints:
-    """The k smallest distinct keys of each row, padded with NEVER."""
+    """The k smallest distinct keys of each row, padded with NO_EDGE."""
     order = np.lexsort((keys, row))
     row, keys = row[order], keys[order]
     is_new = (np.diff(row, prepend=-1) != 0) | (np.diff(keys, prepend=-1) != 0)
     row, keys = row[is_new], keys[is_new]
     rank = np.arange(len(row)) - np.searchsorted(row, row)
-    smallest = np.full((n_rows, k), NEVER)
+    smallest = np.full((n_rows, k), NO_EDGE)
     smallest[row[rank < k], rank[rank < k]] = keys[rank < k]
     return smallest
 
@@ -210,17 +207,26 @@ def _first_equal_vertex(n: int, edges: Ints, distances: Floats) -> Ints:
     return first
 
 
+def _distance_table(data: Any) -> Floats:
+    table = real_numbers(data)
+    check_shape(table.shape)
+    if np.isnan(table).any():
+        raise _unknown_distance(*np.argwhere(np.isnan(table))[0])
+    return table
+
+
 def _checked_matrix(table: Floats) -> Floats:
     """A copy that is exactly symmetric, with an exactly zero diagonal."""
     _check_square(table.shape)
     matrix = _without_negatives(table)
-    tolerance = _ROUNDING * matrix.max()
+    tolerance = _ROUNDING * _longest(matrix)
     _check_diagonal(np.arange(len(matrix)), matrix.diagonal(), tolerance)
     np.fill_diagonal(matrix, 0)
-    step = _BLOCK_ENTRIES // len(matrix) + 1
+    step = BLOCK_ENTRIES // len(matrix) + 1
     for start in range(0, len(matrix), step):
         rows, mirrored = matrix[start : start + step], matrix[:, start : start + step].T
-        differs = np.abs(rows - mirrored) > tolerance
+        with np.errstate(invalid="ignore"):  # Infinity less infinity.
+            differs = np.abs(rows - mirrored) > tolerance
         if differs.any():
             row, column = np.argwhere(differs)[0]
             raise _asymmetry(start + row, column, rows[row, column], mirrored[row, column])
@@ -234,13 +240,11 @@ def _stored_entries(data: Any) -> _Entries:
     matrix.sum_duplicates()
     row = np.repeat(np.arange(data.shape[0]), np.diff(matrix.indptr))
     distance = real_numbers(matrix.data)
-    if not np.isfinite(distance).all():
-        at = np.isfinite(distance).argmin()
-        raise InputError(
-            f"Row {row[at]}, column {matrix.indices[at]} (counting from 0) is {distance[at]}, but "
-            "a stored distance cannot be NaN or infinity. Leave the entry out to mean no edge."
-        )
-    return _Entries(row, matrix.indices.astype(np.int64), _without_negatives(distance))
+    if np.isnan(distance).any():
+        at = np.isnan(distance).argmax()
+        raise _unknown_distance(row[at], matrix.indices[at])
+    entries = row, matrix.indices.astype(np.int64), _without_negatives(distance)
+    return _Entries._make(each[distance < np.inf] for each in entries)
 
 
 def _undirected(entries: _Entries, n: int) -> tuple[Ints, Floats]:
@@ -261,7 +265,7 @@ def _undirected(entries: _Entries, n: int) -> tuple[Ints, Floats]:
 
 def _without_negatives(distances: Floats) -> Floats:
     """A copy in which what rounding made negative, and -0, is 0."""
-    if distances.min(initial=0) < -_ROUNDING * distances.max(initial=0):
+    if distances.min(initial=0) < -_ROUNDING * _longest(distances):
         raise InputError(
             f"Negative values in data: a distance is {distances.min():g}, but it must be 0 or "
             "more. If these are similarities, turn them into distances first."
@@ -284,6 +288,13 @@ def _check_diagonal(rows: Ints, distances: Floats, tolerance: float) -> None:
             "from itself, but the diagonal must be 0. If these are similarities, turn them into "
             "distances first."
         )
+
+
+def _unknown_distance(row: int, column: int) -> InputError:
+    return InputError(
+        f"Row {row}, column {column} (counting from 0) is nan, but a distance cannot be NaN. Fill "
+        "it in, or give infinity to mean no edge."
+    )
 
 
 def _asymmetry(row: int, column: int, there: float, back: float) -> InputError:

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from cmsc_core._errors import InputError
-from cmsc_core._spanning.checks import is_sparse
+from cmsc_core._spanning.approximate import approximated
+from cmsc_core._spanning.checks import check_shape, is_sparse
 from cmsc_core._spanning.embedding import (
     Cosine,
     Embedding,
@@ -16,6 +17,7 @@ from cmsc_core._spanning.embedding import (
 from cmsc_core._spanning.matrices import DenseSpace, SparseSpace
 from cmsc_core._spanning.points import PointSpace
 from cmsc_core._spanning.space import Space
+from cmsc_core._spanning.sparse_points import SparsePointSpace
 
 _EMBEDDINGS: dict[str, Callable[[], Embedding]] = {
     "euclidean": Euclidean,
@@ -25,11 +27,16 @@ _EMBEDDINGS: dict[str, Callable[[], Embedding]] = {
     "hamming": Hamming,
 }
 METRICS = (*_EMBEDDINGS, "precomputed")
+_SPARSE_METRICS = ("euclidean", "manhattan", "cosine")
+_FEW_COLUMNS = 64
+_FEW_CELLS = 250_000
 _ALIASES = {"l2": "euclidean", "l1": "manhattan", "cityblock": "manhattan"}  # scikit-learn's.
 
 
 def make_space(data: Any, metric: str = "euclidean", approximate: bool = False) -> Space:
     """Check the data against the metric and merge its identical rows. The data is left as it is.
+
+    With ``approximate``, a search that would be slow is approximated, and the notes say so.
 
     Examples
     --------
@@ -42,6 +49,24 @@ def make_space(data: Any, metric: str = "euclidean", approximate: bool = False) 
     if not isinstance(metric, str) or metric not in (*METRICS, *_ALIASES):
         raise InputError(f"metric is {metric!r}, but it must be one of {', '.join(METRICS)}.")
     metric = _ALIASES.get(metric, metric)
-    if metric in _EMBEDDINGS:
-        return PointSpace(data, _EMBEDDINGS[metric]())
-    return SparseSpace(data) if is_sparse(data) else DenseSpace(data)
+    if metric == "precomputed":
+        return SparseSpace(data) if is_sparse(data) else DenseSpace(data)
+    kind = SparsePointSpace if _stays_sparse(data, metric) else PointSpace
+    space = kind(data, _EMBEDDINGS[metric]())
+    return approximated(space) if approximate else space
+
+
+def _stays_sparse(data: Any, metric: str) -> bool:
+    """Sparse data that is small or narrow, or nearly full, is quicker as a dense table."""
+    if not is_sparse(data):
+        return False
+    check_shape(data.shape)
+    n_rows, n_columns = data.shape
+    if n_columns <= _FEW_COLUMNS or n_rows * n_columns <= max(_FEW_CELLS, 4 * data.nnz):
+        return False
+    if metric not in _SPARSE_METRICS:
+        raise InputError(
+            f"The data is sparse, so its metric must be one of {', '.join(_SPARSE_METRICS)}. For "
+            f"{metric}, convert it with .toarray()."
+        )
+    return True

@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cmsc_core._spanning.keys import NEVER, levels_of, typical_size
+from cmsc_core._spanning.keys import NO_EDGE, levels_of, typical_size
 from cmsc_core._types import Floats, Ints
 
 _WORK = 20_000_000
@@ -24,7 +24,7 @@ def content_ranks(n_vertices: int, edges: Ints, values: Floats) -> Ints:
     ends, others = np.concatenate([edges, edges[:, ::-1]]).T
     with np.errstate(over="ignore"):
         levels = np.tile(levels_of(values / typical_size(values)), 2)
-    lowest = np.full(n_vertices, NEVER)
+    lowest = np.full(n_vertices, NO_EDGE)
     np.minimum.at(lowest, ends, levels)
 
     def hash_of(tied: Ints, ranks: Ints) -> Ints:
@@ -36,7 +36,7 @@ def content_ranks(n_vertices: int, edges: Ints, values: Floats) -> Ints:
 
 
 def matrix_ranks(levels: Ints) -> Ints:
-    """The same for a symmetric matrix of levels with NEVER on its diagonal."""
+    """The same for a symmetric matrix of levels with NO_EDGE on its diagonal."""
 
     def hash_of(tied: Ints, ranks: Ints) -> Ints:
         blocks = np.array_split(tied, len(tied) * len(levels) // _BLOCK_ENTRIES + 1)

@@ -12,8 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cmsc_core._kernels import inline
-from cmsc_core._spanning.kdtree import LEAF, KdTree
-from cmsc_core._spanning.lanes import (
+from cmsc_core._kernels.lanes import (
     Lanes,
     any_lane,
     greater,
@@ -25,6 +24,7 @@ from cmsc_core._spanning.lanes import (
     spread,
     store,
 )
+from cmsc_core._spanning.kdtree import LEAF, KdTree
 from cmsc_core._types import Floats, Ints
 
 _BLOCK = 4  # Points multiplied at once, to keep the processor's pipelines full.

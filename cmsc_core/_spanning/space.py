@@ -13,6 +13,11 @@ LISTING = "Finding neighbours"
 JOINING = "Building the spanning tree"
 
 
+def part_of(progress: Progress, start: float, stop: float) -> Progress:
+    """For a step that takes the work from one share to another."""
+    return lambda share, task: progress(start + share * (stop - start), task)
+
+
 class Neighbours(NamedTuple):
     """Each point's nearest points, nearest first, and the lower number first among equals.
 
@@ -23,7 +28,7 @@ class Neighbours(NamedTuple):
     distances: Floats  # (n, k)
 
 
-class Forest(NamedTuple):
+class SpanningForest(NamedTuple):
     edges: Ints  # (m, 2), the lower point first, sorted.
     lengths: Floats  # (m,) plain distances, also under mutual reachability.
 
@@ -74,7 +79,7 @@ class Space(ABC):
     @abstractmethod
     def spanning_forest(
         self, neighbours: Neighbours, core: Floats | None = None, progress: Progress = no_progress
-    ) -> Forest:
+    ) -> SpanningForest:
         """The minimum spanning forest, under mutual reachability if ``core`` is given.
 
         An edge (u, v) costs max(core[u], core[v], distance). Ties go to the shorter distance and
@@ -88,3 +93,6 @@ class Space(ABC):
 
         For precomputed distances, ``data`` has one column for each of the original rows.
         """
+
+
+Forest = SpanningForest

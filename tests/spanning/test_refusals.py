@@ -13,6 +13,7 @@ BAD_MATRICES = [
     ([[0, 1], [1, 0.5]], "Row 1 .* 0.5 from itself"),
     ([[0, 1], [2, 0]], "row 0 to row 1 .* is 1, but the way back is 2"),
     ([[0, np.nan], [np.nan, 0]], "Row 0, column 1 .* nan"),
+    ([[0, -np.inf], [-np.inf, 0]], "a distance is -inf"),
     ([[0, 1j], [1j, 0]], "complex"),
     ([[0, 1, 1e200], [1, 0, 1e200], [1e200, 1e200, 0]], r"1e\+200"),
 ]
@@ -28,7 +29,9 @@ BAD_MATRICES = [
         ([[1, 2], [3]], "euclidean", "real numbers"),
         ([["a"]], "hamming", "real numbers"),
         ([[1, 2], [3, np.inf]], "manhattan", "Row 1, column 1 .* inf"),
-        (sparse.eye_array(3), "cosine", "sparse"),
+        (sparse.eye_array(900), "hamming", "sparse.* one of euclidean, manhattan, cosine"),
+        (sparse.eye_array(900, k=1), "cosine", "Row 899 .* all zeros"),
+        (sparse.eye_array(900, k=1) * np.nan, "l1", "Row 0, column 1 .* nan"),
         ([[1], [2], [3], [1e308]], "euclidean", "missing value"),
         ([[1, 2], [0, 0]], "cosine", "Row 1 .* all zeros"),
         ([[1, 2, 3]], "haversine", "2 columns"),
@@ -52,6 +55,14 @@ def test_new_rows_need_the_same_columns(metric):
 def test_rounding_errors_in_a_matrix_are_forgiven():
     space = make_space([[1e-9, 1, 2], [1 + 1e-9, -1e-16, 4], [2, 4, 0]], "precomputed")
     assert sorted(space.spanning_forest(space.neighbours(1)).lengths * space.unit) == [1, 2]
+
+
+def test_cosine_distances_in_single_precision_are_accepted():
+    rows = (np.random.default_rng(0).normal(size=(200, 384)) + 4).astype(np.float32)
+    rows /= np.linalg.norm(rows, axis=1, keepdims=True)
+    matrix = 1 - rows @ rows.T
+    assert matrix.min() < 0
+    assert make_space(matrix, "precomputed").n_points == 200
 
 
 @pytest.mark.parametrize("core", [[1.0], [1.0, np.nan], [1.0, -1.0]])

@@ -36,9 +36,21 @@ def stored(matrix, keep):
     return sparse.coo_array((matrix[keep], np.nonzero(keep)), shape=matrix.shape).tocsr()
 
 
+def with_empty_columns(rows):
+    """So many that a dense copy could not be made."""
+    row, column = np.nonzero(rows)
+    return sparse.csr_array((rows[row, column], (row, column * 10**6)), shape=(len(rows), 2**40))
+
+
 PLACES = rng().uniform([-90, -180], [90, 180], (300, 2))
 HONEYCOMB = grid(14, 14) @ [[1, 0], [0.5, np.sqrt(3) / 2]]
 RING = np.column_stack([f(np.arange(200) * np.pi / 100) for f in (np.cos, np.sin)])
+COUNTS = rng().poisson(0.05, (300, 200)) * rng(1).normal(size=200)
+COUNTED = {
+    "counts": (np.vstack([COUNTS, np.zeros(200), COUNTS[:5] * (1 + 1e-4)]), "euclidean"),
+    "manhattan counts": (COUNTS, "manhattan"),
+    "cosine counts": (np.vstack([COUNTS, 3 * COUNTS[:5]]), "cosine"),
+}
 
 POINTS = {
     "one row": (np.ones((1, 3)), "euclidean"),
@@ -72,22 +84,30 @@ POINTS = {
 def case(name):
     """The data, its metric, and all its distances, with infinity where there is no edge."""
     form, _, base = name.rpartition(": ")
-    rows, metric = POINTS[base]
+    rows, metric = (POINTS | COUNTED)[base]
     matrix = distances(rows, rows, metric)
     if not form:
         return rows, metric, matrix
     if form == "dense":
         return matrix, "precomputed", matrix
+    if form == "sparse rows":
+        return with_empty_columns(rows), metric, matrix
     keep = matrix <= np.quantile(matrix, 0.03) * 1.001
+    if form == "with infinity":
+        return np.where(keep, matrix, np.inf), "precomputed", np.where(keep, matrix, np.inf)
     return stored(matrix, keep), "precomputed", np.where(keep, matrix, np.inf)
 
 
 MATRICES = [
     f"{form}: {name}"
-    for form in ("dense", "sparse")
+    for form in ("dense", "sparse", "with infinity")
     for name in ("one row", "two rows", "equal rows", "plane", "grid", "duplicates")
 ]
-every_case = pytest.mark.parametrize("name", [*POINTS, *MATRICES])
+SPARSE_ROWS = [
+    f"sparse rows: {name}"
+    for name in ("one row", "equal rows", "wide with ties", "one-hot", *COUNTED)
+]
+every_case = pytest.mark.parametrize("name", [*POINTS, *MATRICES, *SPARSE_ROWS])
 
 
 def between_points(space, matrix):
@@ -207,9 +227,9 @@ def test_lattices_survive_a_huge_offset(name):
     assert np.array_equal(moved.neighbours(3).distances, space.neighbours(3).distances)
 
 
-@pytest.mark.parametrize("name", MATRICES)
+@pytest.mark.parametrize("name", [*MATRICES, *SPARSE_ROWS])
 @pytest.mark.parametrize("factor", [0.1, 1e-300, 1e300])
-def test_units_of_a_matrix_change_nothing(name, factor):
+def test_units_of_a_matrix_or_of_sparse_rows_change_nothing(name, factor):
     data, metric, _ = case(name)
     space, scaled = make_space(data, metric), make_space(data * factor, metric)
     assert np.array_equal(scaled.point_of_row, space.point_of_row)
@@ -275,6 +295,35 @@ def test_new_rows_find_their_nearest_points(name):
         expected = np.sort(to_points, axis=1)[:, :3]
         for lengths in (found.distances * space.unit, np.take_along_axis(to_points, found[0], 1)):
             np.testing.assert_allclose(lengths, expected, rtol=3e-9, atol=1e-14)
+
+
+@pytest.mark.parametrize("name", COUNTED)
+def test_new_sparse_rows_may_use_new_columns(name):
+    rows, metric = COUNTED[name]
+    known, new = rows[:200] * (np.arange(200) % 7 > 0), rows[200:300]
+    found = (space := make_space(with_empty_columns(known), metric)).nearest(
+        with_empty_columns(new), 3
+    )
+    expected = np.sort(distances(new, known, metric), axis=1)[:, :3]
+    np.testing.assert_allclose(found.distances * space.unit, expected, rtol=3e-9)
+
+
+@every_case
+def test_distances_to_chosen_points(name):
+    data, metric, matrix = case(name)
+    space = make_space(data, metric)
+    matrix = between_points(space, matrix)
+    np.fill_diagonal(matrix, 0)
+    chosen, start = rng().integers(space.n_points, size=20), space.n_points // 3
+    found = space.distances_to(chosen, start, space.n_points)
+    np.testing.assert_allclose(found, matrix[start:, chosen], rtol=1e-7, atol=1e-15)
+
+
+@pytest.mark.parametrize(
+    ("alias", "metric"), [("l2", "euclidean"), ("l1", "manhattan"), ("cityblock", "manhattan")]
+)
+def test_scikit_learns_names_for_metrics(alias, metric):
+    assert outcome(make_space(blobs(90, 3), alias)) == outcome(make_space(blobs(90, 3), metric))
 
 
 def test_a_new_row_may_be_absurdly_far():

@@ -11,10 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cmsc_core._kernels import inline, lean_kernel
-from cmsc_core._spanning.boruvka import Exits
-from cmsc_core._spanning.kdtree import LARGE_LEAF, LEAF, KdTree
-from cmsc_core._spanning.keys import HALF_LEVEL, LEVEL_BITS, NEVER, POINT_BITS
-from cmsc_core._spanning.lanes import (
+from cmsc_core._kernels.lanes import (
     WIDTH,
     Lanes,
     any_lane,
@@ -29,13 +26,15 @@ from cmsc_core._spanning.lanes import (
     spread,
     store,
 )
+from cmsc_core._spanning.boruvka import Exits
+from cmsc_core._spanning.kdtree import LARGE_LEAF, LEAF, KdTree
+from cmsc_core._spanning.keys import HALF_LEVEL, INFINITE_LEVEL, LEVEL_BITS, NO_EDGE, POINT_BITS
 from cmsc_core._spanning.screen import Screen, shortlist
 from cmsc_core._spanning.space import Neighbours
 from cmsc_core._types import Floats, Ints
 
 SQUARES, ABSOLUTES, MISMATCHES = range(3)  # What a distance sums over the columns.
 _MIXED = -1
-_INFINITE_LEVEL = 0x7FF << 52
 
 
 class Index(NamedTuple):
@@ -79,7 +78,7 @@ def find_nearest(index: Index, packet: Packet, queries: Floats, home: int, out: 
         for lane in range(WIDTH):
             _set_query(packet, lane, queries, min(first + lane, len(queries) - 1))
         for rank in range(k):
-            store(packet.found, rank, spread(NEVER))
+            store(packet.found, rank, spread(NO_EDGE))
         _walk_to_nearest(index, packet, home + first)
         for lane in range(min(WIDTH, len(queries) - first)):
             for rank in range(n_wanted):
@@ -92,7 +91,7 @@ def find_nearest(index: Index, packet: Packet, queries: Floats, home: int, out: 
 @inline
 def _walk_to_nearest(index: Index, packet: Packet, home: int) -> None:
     """The packet's own points come first, so that every lane starts with a tight bound."""
-    worst, home_stop = spread(NEVER), min(home + WIDTH, len(index.tree.points))
+    worst, home_stop = spread(NO_EDGE), min(home + WIDTH, len(index.tree.points))
     for point in range(home, home_stop):
         worst = _insert(packet.found, _point_key(index, packet, point))
     height = _push_root(packet)
@@ -134,6 +133,21 @@ def measure(index: Index, packet: Packet, queries: Floats, points: Ints, keys: I
                 keys[first + lane, at] = packet.found[0, lane]
 
 
+@lean_kernel
+def sum_gaps(points: Floats, summand: int, sources: Ints, targets: Ints, sums: Floats) -> None:
+    """From ``sources[i]`` to each of ``targets[i]``, summed as a search would."""
+    for i in range(len(sources)):
+        source = points[sources[i]]
+        for j in range(targets.shape[1]):
+            target, total = points[targets[i, j]], 0.0
+            for column in range(len(source)):
+                gap = abs(source[column] - target[column])
+                total += (
+                    gap * gap if summand == SQUARES else gap if summand == ABSOLUTES else gap > 0
+                )
+            sums[i, j] = total
+
+
 class Summary(NamedTuple):
     """What all the points of each node have in common."""
 
@@ -155,7 +169,7 @@ def summarise(tree: KdTree, exits: Exits, summary: Summary) -> None:
             components, cores = exits.component, exits.core
             if left != LEAF:
                 components, cores, start, stop = summary.component, summary.core, left, left + 2
-            differences, core = 0, NEVER
+            differences, core = 0, NO_EDGE
             for part in range(np.uint64(start), np.uint64(stop)):
                 differences |= components[part] ^ component
                 core = min(core, cores[part])
@@ -180,7 +194,7 @@ def find_exits(index: Index, packet: Packet, summary: Summary, exits: Exits, poi
         _walk_to_exits(index, packet, summary, exits)
         for lane in range(min(WIDTH, len(points) - first)):
             point, reach = points[first + lane], found[_REACH, lane]
-            if found[_KEY, lane] == NEVER:
+            if found[_KEY, lane] == NO_EDGE:
                 exits.floor[point] = reach + 1
                 continue
             exits.floor[point] = exits.reach[point] = reach
@@ -193,7 +207,7 @@ def find_exits(index: Index, packet: Packet, summary: Summary, exits: Exits, poi
 @inline
 def _walk_to_exits(index: Index, packet: Packet, summary: Summary, exits: Exits) -> None:
     component, core = load(packet.found, _COMPONENT), load(packet.found, _CORE)
-    best_reach, best_key = load(packet.found, _REACH), spread(NEVER)
+    best_reach, best_key = load(packet.found, _REACH), spread(NO_EDGE)
     height = _push_root(packet)
     while height:
         height -= 1
@@ -253,7 +267,7 @@ def _push_children(index: Index, packet: Packet, node: int, height: int) -> int:
 def _count_candidates(index: Index, packet: Packet, leaf: int, limit: Lanes) -> int:
     if not len(index.screen.squares):
         return index.tree.stop[leaf] - index.tree.start[leaf]
-    square = from_bits(lesser(limit, _INFINITE_LEVEL)) * (1 / index.scale)
+    square = from_bits(lesser(limit, INFINITE_LEVEL)) * (1 / index.scale)
     return shortlist(
         index.tree, index.screen, leaf, packet.queries, square, packet.offsets, packet.candidates
     )
@@ -271,7 +285,7 @@ def _point_key(index: Index, packet: Packet, point: int) -> Lanes:
     total = spread(0.0)
     for column in range(len(packet.queries)):
         gap = load(packet.queries, column) - index.tree.points[point, column]
-        total = total + _summand(index.summand, gap)
+        total = total + summand_of(index.summand, gap)
     return _level(index, total) | point
 
 
@@ -281,12 +295,12 @@ def _box_key(index: Index, packet: Packet, node: int) -> Lanes:
     for column in range(len(packet.queries)):
         query = load(packet.queries, column)
         gap = query - lesser(greater(query, tree.low[node, column]), tree.high[node, column])
-        total = total + _summand(index.summand, gap)
+        total = total + summand_of(index.summand, gap)
     return _level(index, total) | tree.start[node]
 
 
 @inline
-def _summand(summand: int, gap: Lanes) -> Lanes:
+def summand_of(summand: int, gap: Lanes) -> Lanes:
     if summand == SQUARES:
         return gap * gap
     if summand == ABSOLUTES:

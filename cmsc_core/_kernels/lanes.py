@@ -121,6 +121,11 @@ def least(whole: Lanes) -> int:
     return int(whole.min())
 
 
+def lane_sum(a: Lanes) -> float:
+    """For float32. The second half of the lanes is added to the first, again and again."""
+    return a[0] if len(a) == 1 else lane_sum(np.add(*np.split(a, 2)))  # type: ignore[no-any-return]
+
+
 def multiply_add(a: Lanes, b: Lanes, c: Lanes) -> Lanes:
     """For float32. The product may or may not be rounded before the sum."""
     return a * b + c
@@ -150,6 +155,14 @@ def _least(builder: ir.IRBuilder, whole: ir.Value) -> ir.Value:
     return _call(builder, f"llvm.vector.reduce.smin.v{WIDTH}i64", whole.type.element, whole)
 
 
+def _lane_sum(builder: ir.IRBuilder, a: ir.Value) -> ir.Value:
+    while (half := a.type.count // 2) > 0:
+        picks = ir.VectorType(ir.IntType(32), half)
+        low, high = (picks(list(range(first, first + half))) for first in (0, half))
+        a = builder.fadd(builder.shuffle_vector(a, a, low), builder.shuffle_vector(a, a, high))
+    return builder.extract_element(a, ir.IntType(32)(0))
+
+
 def _multiply_add(builder: ir.IRBuilder, *vectors: ir.Value) -> ir.Value:
     return _call(builder, f"llvm.fmuladd.v{WIDTH}f32", vectors[0].type, *vectors)
 
@@ -163,6 +176,7 @@ _define(greater, _choice(">"))
 _define(replaced, lambda builder, a, where, b: builder.select(where, b, a))
 _define(any_lane, _any_lane, types.boolean)
 _define(least, _least, types.int64)
+_define(lane_sum, _lane_sum, types.float32)
 _define(multiply_add, _multiply_add)
 _define(root, lambda builder, a: _call(builder, f"llvm.sqrt.v{WIDTH}f64", a.type, a))
 _define(narrowed, _conversion("fptrunc", ir.FloatType()), _LanesType(types.float32))

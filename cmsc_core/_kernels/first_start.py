@@ -1,0 +1,81 @@
+"""Answer small questions at once on a first start, while another process compiles the kernels.
+
+A kernel that is not on disk yet is interpreted and ordered from that process. As soon as its code
+is on disk it is loaded as usual, so nothing has to be handed back.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numba
+import numpy as np
+
+from cmsc_core._kernels.background import Compiler
+from cmsc_core._kernels.internals import Dispatcher, can_keep, is_on_disk
+from cmsc_core._kernels.interpreting import interpret
+
+# Each is about where interpreting comes to take as long as compiling.
+_LONGEST_ARRAY = 200_000
+_MOST_STEPS = 5_000_000
+_MOST_SECONDS = 60.0
+
+_compiler = Compiler()
+_seconds_left = 0.0
+_compiling: list[Dispatcher] = []
+
+
+def start_without_compiling() -> None:
+    """For a program to call as it starts. The library alone never starts a process.
+
+    Calling it again changes nothing.
+    """
+    global _seconds_left
+    if _seconds_left == 0:
+        _seconds_left = _MOST_SECONDS
+
+
+def expect_steps(steps: float) -> None:
+    """Announce work that outgrows its arrays. If it is large, kernels are compiled from now on."""
+    global _seconds_left
+    if steps > _MOST_STEPS and _seconds_left:
+        _seconds_left = -np.inf
+
+
+def is_compiling() -> bool:
+    """Whether some thread of this process is waiting for a kernel to be compiled."""
+    return bool(_compiling)
+
+
+def choose_form(
+    kernel: Dispatcher, arguments: tuple[Any, ...], load_or_compile: Callable[[], Any]
+) -> Callable[..., Any]:
+    types = tuple(map(numba.typeof, arguments))
+    if is_on_disk(kernel, types):
+        return load_or_compile()
+    if _seconds_left > 0 and max(_lengths(arguments), default=0) <= _LONGEST_ARRAY:
+        if can_keep(kernel):
+            _compiler.order(kernel, types)
+        return lambda *given: _interpreted(kernel, given)
+    _compiling.append(kernel)
+    try:
+        return load_or_compile()
+    finally:
+        _compiling.remove(kernel)
+
+
+def _interpreted(kernel: Dispatcher, arguments: tuple[Any, ...]) -> Any:
+    global _seconds_left
+    start = time.thread_time()
+    result = interpret(kernel, arguments)
+    _seconds_left -= time.thread_time() - start
+    return result
+
+
+def _lengths(values: tuple[Any, ...]) -> Iterator[int]:
+    """Arrays of records are left out: they are the solver's spare room, and mostly untouched."""
+    for value in values:
+        if isinstance(value, tuple):
+            yield from _lengths(value)
+        elif isinstance(value, np.ndarray) and value.ndim and not value.dtype.names:
+            yield len(value)
