@@ -22,7 +22,11 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
 
     add("kind", "what the file holds: a table of points, a matrix or a graph")
     add("format", f"one of {', '.join(CHOICES['format'])}", metavar="FORMAT")
-    add("sheet", "the sheet of a workbook", metavar="NAME")
+    add(
+        "sheet",
+        "the sheet of a workbook, the file in an archive or the array in a .npz",
+        metavar="NAME",
+    )
     add("encoding", "the encoding of text, such as utf-8 or cp1252", metavar="NAME")
     add("separator", "what separates the columns of text")
     add("decimal", "the decimal mark")

@@ -3,6 +3,7 @@
 import hashlib
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -37,6 +38,7 @@ class Dataset:
     used_rows : (n,) integers
         Vertex ``i`` is row ``used_rows[i]`` of the table. The other rows were left out.
     features : (n, d) floats, as scaled; None unless the kind is "points"
+        A large sparse matrix stays sparse.
     feature_names : (d,) tuple of text
     force_outliers, force_inliers : tuples of vertices, from a column of marks
     notes : tuple of sentences on how the data was read
@@ -54,7 +56,7 @@ class Dataset:
     doubts: tuple[Doubt, ...] = ()
     name_column: str | None = None  # The column of the table with names to show for the IDs.
 
-    features: Floats | None = None  # (n, d), scaled and finite; for points.
+    features: Any = None  # For points: (n, d) floats, scaled and finite, or a large csr_array.
     feature_names: tuple[str, ...] = ()
     metric: str = "euclidean"
     measures: Measures | None = None  # What the features were made from. None if they are sparse.
@@ -99,7 +101,7 @@ class Dataset:
         findings = replace(self.findings, settings=dict(self.findings.settings), notes=[])
         with np.errstate(over="ignore", invalid="ignore"):
             fields = self.measures.encoded(findings, classic=True)
-        if np.array_equal(fields["features"], self.features):  # type: ignore[arg-type]
+        if np.array_equal(fields["features"], self.features):
             return None
         findings.notes[:0] = [note for note in self.notes if note not in self.scaling_notes]
         digest = hashlib.sha256(f"classic {self.digest}".encode()).hexdigest()

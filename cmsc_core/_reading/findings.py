@@ -1,13 +1,15 @@
 """What the reader has understood of a file so far."""
 
 import shlex
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
 
 from cmsc_core._errors import InputError
-from cmsc_core._reading.options import ReadOptions, Role
+from cmsc_core._reading.options import ReadOptions, Role, control
+from cmsc_core._reading.wording import listed, quoted
 from cmsc_core._types import Ints
 
 
@@ -43,6 +45,7 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     sheets: tuple[str, ...] = ()
+    member: str = ""  # The file that was taken from an archive.
     first_lines: str = ""  # Of a text file, as written.
     preview: pd.DataFrame | None = None  # The top of the table, matrix or edge list.
     edge_names: tuple[str, ...] = ()  # The columns of an edge list.
@@ -50,6 +53,24 @@ class Findings:
     reasons: dict[str, str] = field(default_factory=dict)  # Why each column has its role.
     examples: dict[str, str] = field(default_factory=dict)  # Its first few values.
     filled: dict[str, Ints] = field(default_factory=dict)  # The rows whose gaps were filled in.
+
+    def choose_sheet(
+        self, sheets: Sequence[str], wanted: str | None, likeliest: str, word: str
+    ) -> str:
+        """One of a workbook's sheets, an archive's files or the arrays of a .npz file."""
+        self.sheets, self.settings["sheet"] = tuple(sheets), wanted
+        if wanted is not None and wanted not in sheets:
+            raise InputError(
+                f"There is no {word} {quoted(wanted)}, only {listed(sheets)}. "
+                f"Set {control('sheet')}."
+            )
+        if wanted is None and len(sheets) > 1:
+            self.notes.append(
+                f"Read the {word} {quoted(likeliest)}, of {len(sheets)}. For another, set "
+                f"{control('sheet')}."
+            )
+        self.settings["sheet"] = wanted or likeliest
+        return wanted or likeliest
 
     def doubt(self, sentence: str, action: str, **changes: Any) -> None:
         self.doubts.append(Doubt(sentence, action, changes))

@@ -15,7 +15,22 @@ from cmsc_core._errors import InputError
 
 Kind = Literal["points", "distances", "similarities", "edges"]
 Format = Literal[
-    "text", "xlsx", "parquet", "json", "arff", "npy", "graphml", "gml", "gexf", "pajek"
+    "text",
+    "xlsx",
+    "xls",
+    "ods",
+    "parquet",
+    "json",
+    "arff",
+    "npy",
+    "npz",
+    "mtx",
+    "graphml",
+    "gml",
+    "gexf",
+    "pajek",
+    "newick",
+    "adjacency",
 ]
 Role = Literal[
     "feature", "id", "label", "weight", "potential", "latitude", "longitude", "marks", "ignored"

@@ -14,32 +14,28 @@ import pyarrow as pa
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading.cells.numbers import is_number
-from cmsc_core._reading.cells.table import TEXT, Network, Table, as_text
+from cmsc_core._reading.cells.table import Network, Table, as_text
 from cmsc_core._reading.dataset import Dataset, Source
 from cmsc_core._reading.files import source_at
 from cmsc_core._reading.findings import Findings, ReadError
 from cmsc_core._reading.formats.graph_files import from_networkx
-from cmsc_core._reading.formats.opening import open_file
+from cmsc_core._reading.formats.opening import Opened, open_file
+from cmsc_core._reading.formats.sparse import Sparse
 from cmsc_core._reading.formats.typed import array_table, frame_table
-from cmsc_core._reading.graphs.edge_lists import looks_like_edges, with_settled_header
-from cmsc_core._reading.graphs.simple import read_graph
-from cmsc_core._reading.matrices.squares import find_square, looks_like_matrix, starts_like_matrix
-from cmsc_core._reading.matrices.values import read_matrix
-from cmsc_core._reading.options import Kind, ReadOptions, control
-from cmsc_core._reading.points.features import read_points
-from cmsc_core._reading.roles.nodes import in_node_table, node_fields
-from cmsc_core._reading.roles.vertices import row_numbers
-from cmsc_core._reading.wording import counted
+from cmsc_core._reading.interpreting import interpret
+from cmsc_core._reading.options import ReadOptions, control
+from cmsc_core._reading.roles.nodes import in_node_table
 
 if TYPE_CHECKING:
     import networkx as nx
+    from scipy.sparse import sparray
 
 Tabular: TypeAlias = str | PathLike[str] | pd.DataFrame | np.ndarray
-Input: TypeAlias = Source | Table | Network
+Input: TypeAlias = Source | Opened
 
 
 def read_dataset(
-    data: "Tabular | nx.Graph", *, nodes: Tabular | None = None, **options: Any
+    data: "Tabular | sparray | nx.Graph", *, nodes: Tabular | None = None, **options: Any
 ) -> Dataset:
     """Read points, a matrix or a graph, just as the app and the command line do.
 
@@ -49,12 +45,14 @@ def read_dataset(
 
     Parameters
     ----------
-    data : path, DataFrame, array or networkx graph
+    data : path, DataFrame, array, SciPy sparse matrix or networkx graph
     nodes : path or DataFrame
         A node table for an edge list or a matrix: IDs, with any weights, potentials and labels.
         For points, a second table whose columns are joined by ID.
     kind : "points", "distances", "similarities" or "edges"
-    format : "text", "xlsx", "parquet", "json", "arff", "npy", "graphml", "gml", "gexf" or "pajek"
+    format : str
+        "text", "xlsx", "xls", "ods", "parquet", "json", "arff", "npy", "npz", "mtx", "graphml",
+        "gml", "gexf", "pajek", "newick" or "adjacency".
     sheet, encoding : str
     separator : "comma", "semicolon", "tab", "pipe" or "space"
     decimal : "point" or "comma"
@@ -106,23 +104,27 @@ def _as_input(data: object) -> Input:
     if isinstance(data, np.ndarray):
         return array_table(np.asarray(data))
     import networkx as nx
+    from scipy.sparse import issparse
 
+    if issparse(data):
+        return Sparse.of(data)
     if isinstance(data, nx.Graph):
         return from_networkx(data)
     raise InputError(
-        f"The data is a {type(data).__name__}, but it must be a path, a DataFrame, an array or a "
-        "networkx graph."
+        f"The data is a {type(data).__name__}, but it must be a path, a DataFrame, an array, a "
+        "sparse matrix or a networkx graph."
     )
 
 
 def _read(name: str, main: Input, nodes: Input | None, options: ReadOptions) -> Dataset:
     findings = Findings(is_classic=options.detection == "classic")
     with _reporting(findings):
-        opened = open_file(main.content, options, findings) if isinstance(main, Source) else main
-        findings.preview = (opened.edges if isinstance(opened, Network) else opened).preview()
+        opened = (
+            open_file(name, main.content, options, findings) if isinstance(main, Source) else main
+        )
         findings.settings["kind"] = options.kind
         node_table = None if nodes is None else _open_nodes(nodes, options, findings)
-        fields = _interpret(name, opened, node_table, options, findings)
+        fields = interpret(findings.member or name, opened, node_table, options, findings)
     if options.header is None and isinstance(opened, Table):
         _note_header(opened, findings)
     return Dataset(
@@ -165,62 +167,14 @@ def _open_nodes(nodes: Input, options: ReadOptions, findings: Findings) -> Table
     if isinstance(nodes, Source):
         own = Findings(findings.is_classic)
         with in_node_table():
-            nodes = open_file(nodes.content, ReadOptions(encoding=options.encoding), own)
+            detected = ReadOptions(encoding=options.encoding, kind="points")
+            nodes = open_file(nodes.name, nodes.content, detected, own)
         findings.notes += [f"In the node table: {note}" for note in own.notes]
     if not isinstance(nodes, Table):
         raise InputError(
-            "The node table is a graph, but it must be a table with a row for each node."
+            "The node table is a graph or a matrix, but it must have a row for each node."
         )
     return nodes
-
-
-def _interpret(
-    name: str, opened: Table | Network, nodes: Table | None, options: ReadOptions, found: Findings
-) -> dict[str, Any]:
-    if isinstance(opened, Network):
-        if options.kind not in (None, "edges"):
-            raise InputError(
-                f"This is a graph, not {options.kind}. Set {control('kind')} to edges."
-            )
-        found.settings["kind"] = "edges"
-        return read_graph(opened.edges, nodes or opened.nodes, opened.is_directed, options, found)
-    kind = options.kind or _implied_kind(options)
-    if kind not in ("points", "edges") and (fields := _as_matrix(opened, nodes, options, found)):
-        return fields
-    if kind == "edges" or (kind is None and (nodes or looks_like_edges(opened, name, found))):
-        found.settings["kind"] = "edges"
-        table = with_settled_header(opened, options, found)
-        found.preview = table.preview()
-        return read_graph(table, nodes, False, options, found)
-    found.settings["kind"] = "points"
-    return read_points(opened, nodes, options, found)
-
-
-def _implied_kind(options: ReadOptions) -> Kind | None:
-    if options.edge_columns or options.edge_weights:
-        return "edges"
-    return "points" if "feature" in dict(options.roles).values() else None
-
-
-def _as_matrix(
-    table: Table, nodes: Table | None, options: ReadOptions, findings: Findings
-) -> dict[str, Any] | None:
-    """None if the table is no matrix and the user did not say that it is."""
-    trial = Findings(findings.is_classic, settings=findings.settings)
-    square = find_square(table, options.decimal, trial)
-    if square is None and (options.kind or starts_like_matrix(table)):
-        shape = f"{counted(table.n_rows, 'row')} and {counted(len(table.columns), 'column')}"
-        raise InputError(
-            f"The table {'should be' if options.kind else 'starts like'} a matrix, but its {shape} "
-            "are not a square of numbers. Check that the file is not cut short, or set "
-            f"{control('kind')} or {control('header')}."
-        )
-    if square is None or not (options.kind or looks_like_matrix(square)):
-        return None
-    findings.notes += trial.notes
-    matrix, labels = read_matrix(square, options.kind, findings)
-    ids = pa.array(labels, TEXT) if labels else row_numbers(len(matrix))
-    return node_fields(ids, nodes, options, findings, is_matrix=True) | {"matrix": matrix}
 
 
 def _digest(name: str, main: Input, nodes: Input | None, options: ReadOptions) -> str:
@@ -237,6 +191,9 @@ def _parts(given: Input | None) -> Iterator[bytes]:
         yield given.content
     elif isinstance(given, Network):
         yield from (*_parts(given.edges), *_parts(given.nodes))
+    elif isinstance(given, Sparse):
+        matrix = given.matrix
+        yield from (str(matrix.shape).encode(), matrix.indptr, matrix.indices, matrix.data)
     elif given is not None:
         for name, cells in given.columns.items():
             yield f"{name} {cells.type}".encode()

@@ -122,7 +122,7 @@ def archive(name, content):
         (npy(POINTS)[:-8], "too short"),
         (FILES["xlsx"][:-100], "cut short"),
         (FILES["parquet"][:-100], "cut short"),
-        (archive("notes.txt", "hello"), "not an xlsx workbook"),
+        (archive("README.txt", "hello"), "no data file"),
         (FILES["JSON Lines"][:-5], "Line 4 is not valid JSON"),
         ("[" * 100_000, "damaged"),
         ('[{"x": 1}, 5]', "Record 2"),

@@ -96,16 +96,15 @@ def test_rounding_is_repaired():
 
 
 def test_real_asymmetry_is_reported_with_its_worst_pair():
-    message = refusal(NAMED["full"].replace("d,7,8,3", "d,8,2,3"))
-    assert "row “b”, column “d” is 8, but row “d”, column “b” is 2" in message
+    dataset = read(NAMED["full"].replace("d,7,8,3", "d,8,2,3"))
+    assert (dataset.matrix[1, 3], dataset.doubts[0].changes) == (5, {"kind": "points"})
+    assert "row “b”, column “d” is 8, but row “d”, column “b” is 2" in notes(dataset)
 
 
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (FULL.replace("5", ""), "no value in row 3, column 2"),
         (FULL.replace("5", "-5"), "is -5, below 0"),
-        (FULL.replace("5", "inf"), "finite"),
         (FULL.replace("5,8", "far,8"), "Line 2, column “column 3”, holds “far”"),
         ("1,2,3\n2,1,4\n3,4,1\n", "must be 0"),
         ("0,1\n1,0\n5,5\n", "3 rows and 2 columns"),

@@ -85,6 +85,10 @@ def is_year(name: str) -> bool:
     return _is(name, "((fiscal|survey|report|calendar) )?(year|yr)|fy|season|jahr|année|a[nñ]n?o")
 
 
+def is_title(name: str) -> bool:
+    return _is(name, "((node|vertex|display|full|shared) )?(label|name|title)")
+
+
 def is_locus(name: str) -> bool:
     return _is(name, r"(.* )?(locus|allele)( .*)?")
 
@@ -135,6 +139,10 @@ def edge_meaning(name: str) -> EdgeMeaning | None:
 
 def is_edge_weight(name: str) -> bool:
     return _is(name, "(edge )?(weights?|value)|w")
+
+
+def is_count(name: str) -> bool:
+    return _is(name, "(.* )?(counts?|freq|frequency|score|flow|amount|volume)|n|(n|num|number) .*")
 
 
 def edge_ends(columns: list[str]) -> tuple[str, str] | None:

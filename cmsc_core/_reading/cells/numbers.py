@@ -12,6 +12,7 @@ from cmsc_core._reading.cells.table import TEXT, mask
 from cmsc_core._reading.options import DecimalMark
 from cmsc_core._types import Bools, Floats
 
+DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}:\d\d|\d{1,2}[- ][A-Za-z]{3}[- ]\d\d")
 _MISSING = {
     *("", "-", "--", "---", "–", "—", ".", "..", "...", "…", "?", "\\n", "<na>", "<null>"),
     *("na", "n/a", "n.a.", "n.a", "n.d.", "nan", "-nan", "nat", "nil", "none", "null", "(null)"),

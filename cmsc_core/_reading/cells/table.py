@@ -91,6 +91,8 @@ class Network:
     edges: Table
     nodes: Table
     is_directed: bool = False
+    is_whole: bool = False  # A second table may describe the nodes, but not add or reorder any.
+    n_leaves: int | None = None  # Of a phylogeny. They come first, and the others weigh nothing.
 
 
 def unique_names(header: Iterable[str]) -> list[str]:
@@ -126,3 +128,7 @@ def is_blank(text: pa.Array) -> Bools:
 
 def matches(text: pa.Array, pattern: str) -> Bools:
     return mask(pc.match_substring_regex(text, pattern))
+
+
+def row_numbers(count: int) -> pa.Array:
+    return as_text(pa.array(np.arange(1, count + 1)))

@@ -1,4 +1,4 @@
-"""JSON: records, JSON Lines, the layouts that pandas writes, and node-link graphs."""
+"""JSON: records, JSON Lines, the layouts that pandas writes, GeoJSON and graphs."""
 
 import io
 import json
@@ -8,7 +8,8 @@ from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
 from cmsc_core._reading.cells.table import Network, Table
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.formats.graph_files import network_of
+from cmsc_core._reading.formats.geojson import is_feature, places
+from cmsc_core._reading.formats.json_graphs import json_graph
 from cmsc_core._reading.formats.typed import array_of, record_columns, table_of
 from cmsc_core._reading.wording import listed, parsing, quoted
 
@@ -19,6 +20,12 @@ def read_json(text: bytes, findings: Findings) -> Table | Network:
         document = _document(text)
         if isinstance(document, dict):
             return _from_object(document, findings)
+        if (
+            isinstance(document, list)
+            and any(map(is_feature, document[:1]))
+            and not findings.is_classic
+        ):
+            return places(document, findings)
         return _from_list(document)
 
 
@@ -77,9 +84,10 @@ def _are_names(row: list[Any]) -> bool:
 
 
 def _from_object(document: dict[str, Any], findings: Findings) -> Table | Network:
-    links = document.get("links", document.get("edges"))
-    if isinstance(document.get("nodes"), list) and isinstance(links, list):
-        return _node_link_graph(document["nodes"], links, bool(document.get("directed")))
+    if graph := json_graph(document, findings):
+        return graph
+    if document.get("type") == "FeatureCollection" and not findings.is_classic:
+        return places(document["features"], findings)
     if "columns" in document and isinstance(document.get("data"), list):
         rows, header = document["data"], document["columns"]
         if "index" in document:
@@ -116,16 +124,3 @@ def _from_nested(document: dict[str, dict[str, Any]], findings: Findings) -> Tab
         keys = list(inner)
         columns = [(name, array_of(list(map(row.get, keys)))) for name, row in document.items()]
     return table_of([("", array_of(keys)), *columns], unit="record")
-
-
-def _node_link_graph(nodes: list[Any], links: list[Any], is_directed: bool) -> Network:
-    records = [node if isinstance(node, dict) else {"id": node} for node in nodes]
-    ends = {link[end] for link in links for end in ("source", "target")}
-    # Without IDs, links name their nodes by position, or else by name.
-    by_position = all(isinstance(end, int) for end in ends)
-    keys = [
-        record.pop("id", position if by_position else record.get("name"))
-        for position, record in enumerate(records)
-    ]
-    edges = [(link.pop("source"), link.pop("target"), link) for link in links]
-    return network_of(list(zip(keys, records, strict=True)), edges, is_directed)

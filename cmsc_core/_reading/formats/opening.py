@@ -1,113 +1,91 @@
-"""Tell a file's format from its content, and open it."""
+"""Open a file of any format."""
 
-import gzip
-import io
 import re
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
 from cmsc_core._reading.cells.table import Network, Table
 from cmsc_core._reading.findings import Findings
+from cmsc_core._reading.formats import graph_text, phylip
+from cmsc_core._reading.formats.archives import unpacked
 from cmsc_core._reading.formats.arff import read_arff
-from cmsc_core._reading.formats.binary import read_npy, read_parquet, read_sheet
-from cmsc_core._reading.formats.graph_files import (
-    read_gml,
-    read_networkx_edges,
-    read_pajek,
-    read_xml_graph,
-)
+from cmsc_core._reading.formats.arrays import read_npy, read_npz
+from cmsc_core._reading.formats.detection import OPENING_BYTES, detect_format
+from cmsc_core._reading.formats.graph_files import read_gml, read_networkx_edges
 from cmsc_core._reading.formats.json_text import read_json
-from cmsc_core._reading.options import Format, ReadOptions
-from cmsc_core._reading.text.decoding import as_utf8, marked_encoding
+from cmsc_core._reading.formats.newick import read_newick
+from cmsc_core._reading.formats.pajek import read_pajek
+from cmsc_core._reading.formats.parquet import read_parquet
+from cmsc_core._reading.formats.sparse import Sparse, read_matrix_market
+from cmsc_core._reading.formats.workbooks import read_sheet
+from cmsc_core._reading.formats.xml_graphs import read_xml_graph
+from cmsc_core._reading.matrices.early_limit import check_first_lines
+from cmsc_core._reading.options import ReadOptions
+from cmsc_core._reading.text.decoding import as_utf8
 from cmsc_core._reading.text.delimited import split_text
 from cmsc_core._reading.text.framing import frame
-from cmsc_core._reading.wording import parsing
 
-_SIGNATURES: dict[Format, bytes] = {
-    "xlsx": rb"PK\x03\x04",
-    "parquet": rb"PAR1[\x00-\x08\x15]",
-    "npy": rb"\x93NUMPY",
-}
-_UNSUPPORTED = {
-    rb"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
-    rb"%PDF-": "a PDF document",
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
-    rb"\x80[\x02-\x05]": "a pickle, which is never loaded because it can run code",
-    rb"\x89HDF|MATLAB 5": "an HDF5 or MATLAB file",
-    rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf": "compressed, and not with gzip",
-    rb"%%MatrixMarket": "in the Matrix Market format",
-}
-_OPENINGS: dict[Format, str] = {
-    "graphml": r"\s*<(?s:.*)(?<=<)graphml\b",
-    "gexf": r"\s*<(?s:.*)(?<=<)gexf\b",
-    "json": r"""\s*(\{\s*["}]|\[\s*([\[{\]"]|-?\d[\d.eE+-]*\s*,|$))""",
-    "arff": r"(?i)(?:[ \t]*(?:%.*)?\n)*+[ \t]*@relation\b",
-    "pajek": r"(?i)(?:[ \t]*(?:%.*)?\n)*+[ \t]*\*(network|vertices)\b",
-    "gml": r"(?:[ \t]*(?:(?:#|Creator\b|Version\b).*)?\n)*+\s*graph\s*\[",
-}
-_OPENING_BYTES = 65_536
+Opened = Table | Network | Sparse
+
 _FIRST_LINES, _LINE_LENGTH = 12, 200
 
 
-def open_file(content: bytes, options: ReadOptions, findings: Findings) -> Table | Network:
+def open_file(name: str, content: bytes, options: ReadOptions, findings: Findings) -> Opened:
     limits.check_file_size(len(content))
-    content = _unpacked(content) if content.startswith(b"\x1f\x8b") else content
     findings.settings["format"] = options.format
+    content, options = unpacked(content, options, findings)
     if not content or content.isspace():
         raise InputError("The file is empty.")
-    format = findings.settings["format"] = options.format or _detect_format(content)
+    format = options.format or detect_format(content, findings.member or name, findings.is_classic)
+    findings.settings["format"] = format
     match format:
-        case "xlsx":
+        case "xlsx" | "xls" | "ods":
             return frame(read_sheet(content, options, findings), options, findings)
         case "parquet":
-            return read_parquet(content)
+            return read_parquet(content, findings)
         case "npy":
             return read_npy(content)
+        case "npz":
+            return read_npz(content, options, findings)
         case "graphml" | "gexf":
-            return read_xml_graph(content, is_gexf=format == "gexf")
+            return read_xml_graph(content, format == "gexf", findings)
     text = as_utf8(content, options.encoding, findings)
-    lines = text[:_OPENING_BYTES].decode(errors="ignore").split("\n")[:_FIRST_LINES]
+    lines = text[:OPENING_BYTES].decode(errors="ignore").split("\n")[:_FIRST_LINES]
     findings.first_lines = "\n".join(line[:_LINE_LENGTH] for line in lines)
     match format:
         case "json":
             return read_json(text, findings)
         case "arff":
-            return read_arff(text)
+            return read_arff(text, findings)
+        case "mtx":
+            return read_matrix_market(text)
         case "gml":
             return read_gml(text)
         case "pajek":
-            return read_pajek(text)
+            return read_pajek(text, findings)
+        case "newick":
+            return read_newick(text, findings)
+        case "adjacency":
+            text = graph_text.without_heads(text) if graph_text.has_heads(text) else text
+            return graph_text.read_adjacency(split_text(text, options, findings), findings)
     if re.fullmatch(r"\S+ \S+ \{('.*)?\}", lines[0]):
         return read_networkx_edges(text)
-    return frame(split_text(text, options, findings), options, findings)
+    return _open_text(text, options, findings)
 
 
-def _unpacked(content: bytes) -> bytes:
-    """Measure first and keep nothing, so that a small file cannot claim a great deal of memory."""
-    with parsing("gzip"), gzip.open(io.BytesIO(content)) as stream:
-        while stream.read(limits.MB):
-            limits.check_unpacked_size(stream.tell())
-        stream.seek(0)
-        return stream.read()
-
-
-def _detect_format(content: bytes) -> Format:
-    for format, signature in _SIGNATURES.items():
-        if re.match(signature, content):
-            return format
-    for pattern, description in _UNSUPPORTED.items():
-        if re.match(pattern, content):
-            raise _unsupported(description)
-    opening = content[:_OPENING_BYTES].decode(marked_encoding(content) or "utf-8", errors="ignore")
-    opening = opening.removeprefix("\ufeff").replace("\r", "\n")
-    opening = re.sub(r"^```\w*\n", "", opening)
-    for format, words in _OPENINGS.items():
-        if re.match(words, opening):
-            return format
-    if re.match(r"(?i)\s*<(\?xml|!doctype|html|table)", opening):
-        raise _unsupported("a web page, or XML that is neither GraphML nor GEXF")
-    return "text"
-
-
-def _unsupported(description: str) -> InputError:
-    return InputError(f"The file is {description}. Save the data as CSV, xlsx or Parquet.")
+def _open_text(text: bytes, options: ReadOptions, findings: Findings) -> Table | Network:
+    """A table, unless the layout is left to detection and is a graph's or a matrix's own."""
+    is_free = options.header is None and options.skip_rows is None and not findings.is_classic
+    if is_free and graph_text.KONECT.match(text):
+        return graph_text.read_konect(text, options, findings)
+    check_first_lines(text, options)
+    rows = split_text(phylip.unwrapped(text) if is_free else text, options, findings)
+    if is_free and options.kind in (None, "edges") and not (options.format or options.edge_columns):
+        has_heads = graph_text.has_heads(text)
+        listed = (
+            split_text(graph_text.without_heads(text), options, Findings()) if has_heads else rows
+        )
+        if graph_text.looks_like_adjacency(listed, has_heads):
+            findings.settings["format"] = "adjacency"
+            return graph_text.read_adjacency(listed, findings)
+    return frame(rows, options, findings)

@@ -1,6 +1,6 @@
 """Tables from values that already have types: Python's, NumPy's, pandas's and Arrow's."""
 
-import datetime
+import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
 from cmsc_core._reading.cells.table import TEXT, Table
+from cmsc_core._reading.formats.sheet_process import value_text
 from cmsc_core._reading.wording import quoted
 
 Named = tuple[str, pa.Array]
@@ -41,8 +42,12 @@ def _flattened(name: str, cells: pa.Array) -> Iterator[Named]:
     elif pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_temporal(kind):
         yield name, _as_written(cells) if pa.types.is_temporal(kind) else cells
     else:
-        text = _as_written(cells)
-        yield name, text.dictionary_encode() if pa.types.is_dictionary(kind) else text
+        yield name, _as_categories(cells) if pa.types.is_dictionary(kind) else _as_written(cells)
+
+
+def _as_categories(cells: pa.DictionaryArray) -> pa.Array:
+    levels = pc.fill_null(_as_written(cells.dictionary), "")
+    return pa.DictionaryArray.from_arrays(cells.indices, levels, ordered=cells.type.ordered)
 
 
 def _common_length(cells: pa.Array) -> int:
@@ -69,12 +74,22 @@ def cell_text(value: object) -> str:
         return value
     if value is None or value is pd.NA or value is pd.NaT:
         return ""
-    if isinstance(value, float):
-        text = float.__repr__(value).removesuffix(".0")
-        return text + "0" if text[-4:-3] == "." and text[-3:].isdigit() else text
-    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return str(value.date())
-    return str(value)
+    return value_text(value)
+
+
+def plain_column(cells: pa.Array, field: pa.Field | None = None) -> pa.Array:
+    """Whole decimals keep every digit, and periods become the dates on which they start."""
+    kind, metadata = cells.type, (field and field.metadata) or {}
+    if pa.types.is_decimal(kind) and kind.scale == 0:
+        return cells.cast(TEXT)
+    if getattr(kind, "extension_name", None) == "pandas.period":
+        ordinals, frequency = cells.storage, kind.freq
+    elif metadata.get(b"ARROW:extension:name") == b"pandas.period":  # pandas has not yet named it.
+        ordinals, frequency = cells, json.loads(metadata[b"ARROW:extension:metadata"])["freq"]
+    else:
+        return cells
+    periods = pd.PeriodIndex.from_ordinals(ordinals.fill_null(pd.NaT.value), freq=frequency)
+    return pa.array(periods.to_timestamp())
 
 
 def array_of(values: Sequence[Any] | pd.Series) -> pa.Array:
@@ -97,11 +112,11 @@ def record_columns(records: Sequence[Mapping[Any, Any]]) -> list[Named]:
 def frame_table(frame: pd.DataFrame) -> Table:
     """The index becomes the first column, unless it merely counts the rows."""
     limits.check_shape(*frame.shape)
-    columns = [(_joined(name), array_of(column)) for name, column in frame.items()]
+    columns = [(_joined(name), plain_column(array_of(column))) for name, column in frame.items()]
     if frame.index.name or not frame.index.equals(pd.RangeIndex(len(frame))):
         is_plain = frame.index.nlevels == 1
         index = frame.index.to_series() if is_plain else [_joined(key) for key in frame.index]
-        columns.insert(0, (str(frame.index.name or ""), array_of(index)))
+        columns.insert(0, (str(frame.index.name or ""), plain_column(array_of(index))))
     return replace(table_of(columns), starts_with_index=len(columns) > frame.shape[1])
 
 

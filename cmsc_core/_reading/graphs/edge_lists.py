@@ -1,22 +1,21 @@
-"""Whether a table is an edge list, and which of its columns make the edges."""
+"""Whether a table is an edge list."""
 
 from pathlib import PurePath
 
-import numpy as np
 import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading.cells import names
-from cmsc_core._reading.cells.columns import Column, read_columns
-from cmsc_core._reading.cells.numbers import is_missing, is_number
+from cmsc_core._reading.cells.columns import read_columns
+from cmsc_core._reading.cells.numbers import DATE, is_missing, is_number
 from cmsc_core._reading.cells.table import Table, as_text, is_blank, mask
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.options import EdgeMeaning, ReadOptions, control
-from cmsc_core._reading.wording import counted, listed, quoted
-from cmsc_core._types import Floats, Ints
+from cmsc_core._reading.graphs.pairs import Pairs
+from cmsc_core._reading.options import ReadOptions, control
+from cmsc_core._reading.wording import listed
 
 _SUFFIXES = {".edges", ".edgelist", ".el", ".ncol"}
-_SAMPLE_ROWS = 200
+_SAMPLE_ROWS, _MOST_MEASURES = 200, 20
 
 
 def looks_like_edges(table: Table, file_name: str, findings: Findings) -> bool:
@@ -25,7 +24,107 @@ def looks_like_edges(table: Table, file_name: str, findings: Findings) -> bool:
     if _SUFFIXES & set(PurePath(file_name.lower()).suffixes):
         return True
     named = names.edge_ends(table.names)
-    ends = named or table.names[:2]
+    ends = named or likely_ends(table)
+    top = [cell for end in ends for cell in as_text(table.columns[end][:_SAMPLE_ROWS]).to_pylist()]
+    if findings.is_classic:
+        return _judge_by_layout(table, named, findings)
+    verdict = _judge_by_pairs(table, ends, top, findings)
+    return _judge_by_layout(table, named, findings) if verdict is None else verdict
+
+
+def likely_ends(table: Table) -> tuple[str, str]:
+    """The first two columns, after any row names."""
+    start = bool(table.header and not table.header[0]) and len(table.columns) > 2
+    return table.names[start], table.names[start + 1]
+
+
+def _judge_by_pairs(
+    table: Table, ends: tuple[str, str], top: list[str], findings: Findings
+) -> bool | None:
+    """The verdict of the values in the two columns, if they give one."""
+    present = [cell for cell in top if not is_missing(cell)]
+    numbers = [cell for cell in present if is_number(cell)]
+    is_named = names.edge_ends(table.names) is not None
+    if not present or not all(map(_is_node_number, numbers)) or names.is_coordinate(ends[0]):
+        return None
+    if is_named and names.words(ends[0]) == "source":
+        return None
+    if 2 * sum(bool(DATE.match(cell.strip())) for cell in present) > len(present):
+        return False  # Trips or visits, from one time to another.
+    pairs, are_names = Pairs(table, *ends), 3 * len(numbers) < len(present)
+    rest = [name for name in table.names if name not in ends]
+    measures = [name for name in rest[:_MOST_MEASURES] if _is_measure(table, name)]
+    if pairs.has_self_pairs and (are_names or _is_table_of_all_pairs(table, pairs, measures)):
+        return True
+    if not are_names and not is_named:
+        return None
+    if are_names and not is_named and not measures and rest and pairs.repetition >= 2:
+        return False  # Questions that have the same answers.
+    if len(measures) < 2 and len(table.columns) <= 3:
+        if not is_named and table.n_rows >= 20 and 0 < pairs.overlap < 0.2:
+            _doubt_edges(ends, findings)  # First and last names, say.
+        return None
+    if pairs.overlap < 0.3 and (not is_named or (pairs.degree < 1.5 and len(measures) > 1)):
+        return False
+    if len(measures) < 2:
+        return True if are_names and pairs.repetition < 2 and measures else None
+    is_weighted = any(names.edge_meaning(name) or names.is_edge_weight(name) for name in measures)
+    if pairs.repetition < 2 and (is_named or is_weighted or pairs.is_complete or not table.header):
+        _doubt_edges(ends, findings)
+        return True
+    findings.doubt(
+        f"Each row is read as a point, though {listed(ends)} could be the ends of an edge.",
+        "Read the rows as edges",
+        kind="edges",
+        edge_columns=ends,
+    )
+    return False
+
+
+def _doubt_edges(ends: tuple[str, str], findings: Findings) -> None:
+    findings.doubt(
+        f"Each row is read as an edge between {listed(ends)}.",
+        "Read the rows as points",
+        kind="points",
+    )
+
+
+def _is_measure(table: Table, name: str) -> bool:
+    cells = as_text(table.columns[name][:20]).to_pylist()
+    is_numeric = 2 * sum(map(is_number, cells)) > len(cells)
+    is_row_names = name == table.names[0] and bool(table.header and not table.header[0])
+    return is_numeric and not (is_row_names or names.is_id(name) or names.is_date(name))
+
+
+def _is_table_of_all_pairs(table: Table, pairs: Pairs, measures: list[str]) -> bool:
+    """Numbered nodes could be the points of a grid, but those have no diagonal of zeros."""
+    if not pairs.is_complete or not 0 < len(measures) <= 3:
+        return False
+    (column,) = read_columns(table, measures[:1], "point", Findings()).values()
+    meaning = pairs.meaning_by_self_pairs(column.values)
+    return meaning == "distance" or meaning == "similarity" == pairs.meaning_by_pattern(
+        column.values
+    )
+
+
+def ends_are_listed(table: Table, nodes: Table) -> bool:
+    """Whether a second table names the nodes of an edge list, and not the rows of points."""
+    if len(table.columns) < 2:
+        return False
+    ends = names.edge_ends(table.names) or likely_ends(table)
+    sources, targets = (as_text(table.columns[end]) for end in ends)
+    if len(sources.unique()) == len(sources) and len(table.columns) > 3:
+        return False
+    keys = (as_text(cells) for cells in list(nodes.columns.values())[:_MOST_MEASURES])
+    return any(
+        mask(pc.is_in(sources, key)).any() and mask(pc.is_in(targets, key)).mean() > 0.5
+        for key in keys
+    ) and names.is_id(ends[0]) == names.is_id(ends[1])
+
+
+def _judge_by_layout(table: Table, named: tuple[str, str] | None, findings: Findings) -> bool:
+    """The verdict of the columns' names and number."""
+    ends = named or (table.names[0], table.names[1])
     top = [cell for end in ends for cell in as_text(table.columns[end][:_SAMPLE_ROWS]).to_pylist()]
     numbers = [cell for cell in top if is_number(cell)]
     is_narrow = len(table.columns) <= 3
@@ -51,6 +150,13 @@ def looks_like_edges(table: Table, file_name: str, findings: Findings) -> bool:
         findings.notes.append(
             f"The rows are read as points. If they are edges, set {control('kind')}."
         )
+        pairs = Pairs(table, *ends)
+        if pairs.overlap >= 0.3 and pairs.degree >= 1.5 and pairs.repetition < 1.1:
+            findings.doubt(
+                "Each row is read as a point, but its first two values recur as nodes do.",
+                "Read the rows as edges",
+                kind="edges",
+            )
     return False
 
 
@@ -95,92 +201,3 @@ def with_settled_header(table: Table, options: ReadOptions, findings: Findings) 
             f"Set {control('header')}."
         )
     return table
-
-
-def edge_ends(table: Table, options: ReadOptions, findings: Findings) -> tuple[str, str]:
-    findings.settings["edge_columns"] = options.edge_columns
-    findings.edge_names = tuple(table.names)
-    if len(table.columns) < 2:
-        raise InputError(
-            f"An edge list needs two columns, but there is only {listed(table.names)}. "
-            f"Set {control('separator')} or {control('kind')}."
-        )
-    for name in options.edge_columns or ():
-        if name not in table.columns:
-            raise InputError(
-                f"The edge list has no column {quoted(name)}, only {listed(table.names)}. "
-                f"Set {control('edge_columns')}."
-            )
-    has_row_names = bool(table.header and not table.header[0]) and len(table.columns) > 2
-    ends = options.edge_columns or names.edge_ends(table.names) or table.names[has_row_names:]
-    findings.settings["edge_columns"] = options.edge_columns or (ends[0], ends[1])
-    return ends[0], ends[1]
-
-
-def edge_weights(
-    table: Table, ends: tuple[str, str], options: ReadOptions, findings: Findings
-) -> tuple[Column | None, EdgeMeaning]:
-    column = _weight_column(table, ends, options, findings)
-    between = f"Edges join {quoted(ends[0])} and {quoted(ends[1])}"
-    if column is None:
-        findings.notes.append(f"{between}. They have no weights, so each similarity c is 1.")
-        return None, "similarity"
-    evident = options.edge_weights or names.edge_meaning(column.name)
-    meaning = evident or "similarity"
-    findings.settings |= {"edge_columns": (*ends, column.name), "edge_weights": meaning}
-    findings.notes.append(
-        f"{between}. {quoted(column.name)} is read as a {meaning}: larger means "
-        + ("more alike." if meaning == "similarity" else "further apart.")
-        + ("" if evident else f" If it is a distance, set {control('edge_weights')}.")
-    )
-    return column, meaning
-
-
-def _weight_column(
-    table: Table, ends: tuple[str, str], options: ReadOptions, findings: Findings
-) -> Column | None:
-    if options.edge_columns:
-        chosen = read_columns(table, options.edge_columns[2:], options.decimal, findings)
-        return next(iter(chosen.values()), None)
-    header = table.header or table.names
-    others = [
-        name
-        for name, typed in zip(table.names, header, strict=True)
-        if typed and name not in ends and not (names.is_id(name) or names.is_date(name))
-    ]
-    meant = [name for name in others if names.edge_meaning(name)]
-    preferred = (
-        [name for name in meant if names.edge_meaning(name) == options.edge_weights]
-        or [name for name in meant if names.words(name) == "similarity"]
-        or [name for name in others if names.is_edge_weight(name)]
-        or meant
-    )
-    columns = read_columns(table, preferred or others, options.decimal, findings).values()
-    numeric = [column for column in columns if column.is_mostly_numbers]
-    if preferred and not numeric:  # Text in a column of weights is an error, not a lack of them.
-        numeric = [column for column in columns if len(column.strays)]
-    if len(numeric) > 1:
-        raise InputError(
-            f"Any of {listed([column.name for column in numeric])} could be the edge weight. "
-            f"Set {control('edge_columns')}."
-        )
-    return numeric[0] if numeric else None
-
-
-def checked_weights(table: Table, column: Column, rows: Ints, findings: Findings) -> Floats:
-    """In a graph file an edge may go without a weight. In a table, a gap is a slip."""
-    values = column.values[rows]
-    if table.unit == "edge" and (is_gap := column.is_missing[rows]).any():
-        values = np.where(is_gap, 1.0, values)
-        findings.notes.append(
-            f"Gave a weight of 1 to {counted(int(is_gap.sum()), 'edge')} with none."
-        )
-    is_valid = np.isfinite(values) & (values >= 0)
-    if not is_valid.all():
-        raise table.cell_error(
-            int(rows[np.argmin(is_valid)]),
-            column.name,
-            "an edge weight must be a number from 0 up. "
-            f"Correct it, or set {control('edge_columns')}.",
-        )
-    return values

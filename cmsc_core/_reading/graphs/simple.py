@@ -8,10 +8,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
+from cmsc_core._graph import WEIGHTLESS
 from cmsc_core._reading.cells import names
-from cmsc_core._reading.cells.table import TEXT, Table, as_text, is_blank
+from cmsc_core._reading.cells.table import TEXT, Network, Table, as_text, is_blank
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.graphs.edge_lists import checked_weights, edge_ends, edge_weights
+from cmsc_core._reading.graphs.edge_columns import checked_weights, edge_ends, edge_weights
 from cmsc_core._reading.options import EdgeMeaning, ReadOptions
 from cmsc_core._reading.roles.nodes import node_fields
 from cmsc_core._reading.wording import counted, listed
@@ -19,15 +20,22 @@ from cmsc_core._types import Floats, Ints
 
 
 def read_graph(
-    table: Table, nodes: Table | None, is_directed: bool, options: ReadOptions, findings: Findings
+    graph: Table | Network, nodes: Table | None, options: ReadOptions, findings: Findings
 ) -> dict[str, Any]:
+    """``nodes`` is the user's node table, which takes the place of a graph file's own."""
+    network = graph if isinstance(graph, Network) else None
+    table = graph.edges if isinstance(graph, Network) else graph
     end_names = edge_ends(table, options, findings)
     table = _without_totals(table, end_names, findings)
     column, meaning = edge_weights(table, end_names, options, findings)
     by_column = pa.concat_arrays([as_text(table.columns[name]) for name in end_names])
     ends = by_column.take(np.arange(len(by_column)).reshape(2, -1).T.ravel())
     is_named = ~is_blank(ends)
-    fields = node_fields(ends.filter(is_named).unique(), nodes, options, findings)
+    if network and network.is_whole:
+        fields = _own_nodes(network, nodes, options, findings)
+    else:
+        nodes = nodes or (network.nodes if network else None)
+        fields = node_fields(ends.filter(is_named).unique(), nodes, options, findings)
     ids: pd.Series = fields["ids"]
     if ids.empty:
         raise InputError(f"The columns {listed(end_names)} name no nodes.")
@@ -38,12 +46,27 @@ def read_graph(
     edges = numbers.to_numpy().astype(np.int64).reshape(-1, 2)[rows]
     values = checked_weights(table, column, rows, findings) if column else np.ones(len(rows))
     edges, values = _without_void_edges(edges, values, meaning, findings)
-    if is_directed:
+    if network and network.is_directed:
         findings.notes.append(f"Ignored the direction of {counted(len(edges), 'edge')}.")
     edges, values = _merged(edges, values, len(ids), meaning, findings)
     _note_lookalikes(ids, findings)
     _note_shape(edges, ids, findings)
     return fields | {"edges": edges, "edge_values": values, "edge_meaning": meaning}
+
+
+def _own_nodes(
+    network: Network, nodes: Table | None, options: ReadOptions, findings: Findings
+) -> dict[str, Any]:
+    ids = network.nodes.columns["id"]
+    fields = node_fields(ids, nodes or network.nodes, options, findings, np.arange(len(ids)))
+    if network.n_leaves is not None:
+        fields["weight"] = np.array(fields.get("weight", np.ones(len(ids))))
+        fields["weight"][network.n_leaves :] = WEIGHTLESS
+        findings.notes.append(
+            f"The leaves, {network.n_leaves:,} in all, carry the weight. Inner nodes have none, so "
+            "no cluster is made of them alone."
+        )
+    return fields
 
 
 def _without_totals(table: Table, ends: tuple[str, str], findings: Findings) -> Table:

@@ -46,6 +46,8 @@ def find_square(table: Table, decimal: DecimalMark | None, findings: Findings) -
         # A triangle without a diagonal has an empty column, and an empty row that has gone.
         if block[0].is_missing.all():
             block = block[1:]
+            if header and not _is_strictly_upper(block):  # It is a column for names, left empty.
+                header = header[1:]
         elif block[-1].is_missing.all() and block[0].is_mostly_numbers and header and header[0]:
             block = block[:-1]
         elif block[0].n_distinct < table.n_rows or (block[0].is_numeric and not block[0].is_whole):
@@ -66,6 +68,12 @@ def find_square(table: Table, decimal: DecimalMark | None, findings: Findings) -
         by_name = dict(zip(header, block, strict=True))
         block, header = [by_name[name] for name in row_names], row_names
     return Square(table, block, row_names, header)
+
+
+def _is_strictly_upper(block: list[Column]) -> bool:
+    diagonal = np.array([column.values[i] for i, column in enumerate(block)])
+    is_level = len(block) > 1 and (np.isnan(diagonal).all() or np.ptp(diagonal) == 0)
+    return not np.nan_to_num(block[0].values[1:]).any() and not is_level
 
 
 def _name_column(table: Table) -> str | None:
@@ -101,7 +109,7 @@ def _find_by_names(table: Table, decimal: DecimalMark | None, findings: Findings
     return Square(table, [columns[name] for name in chosen], row_names, row_names)
 
 
-def looks_like_matrix(square: Square) -> bool:
+def looks_like_matrix(square: Square, is_classic: bool) -> bool:
     top = square.top()
     if square.names_agree and len(top) > 1 and square.row_names != _counting(len(top)):
         return True
@@ -114,7 +122,12 @@ def looks_like_matrix(square: Square) -> bool:
         return True
     diagonal = np.nan_to_num(top.diagonal())
     is_level = (diagonal == 0).all() or ((diagonal == 1).all() and np.nanmax(top) <= 1)
-    return bool(is_level)
+    if is_level or is_classic or len(top) < 4:
+        return bool(is_level)
+    is_known = np.isfinite(lower) & np.isfinite(upper)
+    lower, upper = lower[is_known], upper[is_known]
+    is_mirrored = len(lower) > 5 and np.abs(lower - upper).mean() < 0.1 * np.std(lower)
+    return bool(is_mirrored or (np.ptp(diagonal) == 0 and diagonal[0] == np.nanmax(top) == 100))
 
 
 def _counting(n: int) -> list[str]:

@@ -1,26 +1,32 @@
 """Distance and similarity matrices: full or one triangle, with or without names."""
 
+from typing import Any
+
 import numpy as np
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
 from cmsc_core._reading.findings import Findings
+from cmsc_core._reading.matrices.kinds import guess_kind
 from cmsc_core._reading.matrices.squares import RELATIVE_ERROR, Square, rounding_error
 from cmsc_core._reading.options import Kind, control
 from cmsc_core._reading.wording import counted, quoted
 from cmsc_core._types import Floats
 
+# Beyond this share of the largest value, mirror values differ by more than measurement would.
+_SLIGHT = 0.1
+_MOST_EDGES = 5_000_000
 
-def read_matrix(
+
+def full_matrix(
     square: Square, kind: Kind | None, findings: Findings
 ) -> tuple[Floats, list[str] | None]:
-    """The symmetric matrix, and the names of its rows if it has any."""
+    """The matrix, with NaN for unknown values, and the names of its rows if it has any."""
     limits.check_matrix(len(square.columns))
     for column in square.columns:
-        wrong = np.concatenate([column.strays, np.flatnonzero(np.isinf(column.values))])
-        if len(wrong):
-            complaint = "a matrix holds finite numbers. Correct it."
-            raise square.table.cell_error(int(wrong[0]), column.name, complaint)
+        if len(column.strays):
+            complaint = "a matrix holds numbers. Correct it."
+            raise square.table.cell_error(int(column.strays[0]), column.name, complaint)
     matrix = np.column_stack([column.values for column in square.columns])
     labels = square.row_names or square.column_names
     half = _filled_half(matrix)
@@ -31,15 +37,43 @@ def read_matrix(
         for i in range(len(matrix)):
             source[i, i + 1 :] = source[i + 1 :, i]
         findings.notes.append(f"Only the {half} triangle holds values. It is mirrored.")
-    chosen, evidence = (kind, "") if kind else _guess_kind(matrix)
+    return matrix, labels if labels is None or len(labels) == len(matrix) else None
+
+
+def matrix_fields(
+    matrix: Floats, labels: list[str] | None, kind: Kind | None, is_phylip: bool, findings: Findings
+) -> dict[str, Any]:
+    """The Dataset's fields: a symmetric matrix, or edges if most distances are unknown."""
+    n = len(matrix)
+    has_infinity = bool(np.isinf(matrix).sum() > np.isinf(matrix.diagonal()).sum())
+    matrix[np.isinf(matrix)] = np.nan
+    chosen, evidence = (kind, "") if kind else guess_kind(matrix, has_infinity, is_phylip, findings)
     findings.settings["kind"] = chosen
     findings.notes.append(
-        f"Read as a {len(matrix):,} × {len(matrix):,} matrix of {chosen}"
+        f"Read as a {n:,} × {n:,} matrix of {chosen}"
         + (f", as {evidence}. If that is wrong, set {control('kind')}." if evidence else ".")
     )
-    _make_symmetric(matrix, labels, chosen, findings)
+    _make_symmetric(matrix, labels, chosen, kind is None, findings)
     _settle_diagonal(matrix, labels, chosen)
-    return matrix, labels
+    is_unknown = np.isnan(matrix)
+    n_unknown, n_pairs = np.count_nonzero(is_unknown) // 2, n * (n - 1) // 2
+    if not n_unknown:
+        return {"matrix": matrix}
+    if n_unknown == n_pairs:
+        raise InputError("The matrix has no value for any pair.")
+    first = _pair(labels, *divmod(int(is_unknown.argmax()), n))
+    unknown = f"There is no value for {counted(int(n_unknown), 'pair')}, first in {first}."
+    if chosen == "distances" and n_pairs - n_unknown <= min(n_unknown, _MOST_EDGES):
+        findings.notes.append(f"{unknown} The known pairs are the edges of a graph.")
+        edges = np.argwhere(np.triu(~is_unknown, 1))
+        return {"edges": edges, "edge_values": matrix[tuple(edges.T)], "edge_meaning": "distance"}
+    if chosen == "distances":
+        matrix[is_unknown] = np.nanmax(matrix)
+        findings.notes.append(f"{unknown} Such a pair lies as far apart as any.")
+    else:
+        matrix[is_unknown] = min(np.nanmin(matrix), 0)
+        findings.notes.append(f"{unknown} Such a pair has no edge.")
+    return {"matrix": matrix}
 
 
 def _filled_half(matrix: Floats) -> str | None:
@@ -81,62 +115,53 @@ def _with_diagonal(square: Square, matrix: Floats, half: str) -> tuple[Floats, l
     return padded, header
 
 
-def _guess_kind(matrix: Floats) -> tuple[Kind, str]:
-    n, diagonal = len(matrix), matrix.diagonal()
-    known = np.nan_to_num(matrix)
-    largest = np.abs(known).max()
-    if np.nan_to_num(np.abs(diagonal)).max() > RELATIVE_ERROR * largest:
-        if np.nanmean(diagonal) >= known.mean() and np.mean(diagonal >= known.mean(axis=1)) > 0.9:
-            return "similarities", "its diagonal is large"
-    elif 2 * np.count_nonzero(known) <= n * (n - 1) or ((known == 0) | (known == 1)).all():
-        return "similarities", "it looks like a graph's adjacency matrix"
-    elif not np.isnan(diagonal).all():
-        return "distances", "its diagonal is zero"
-    elif largest > 1:
-        return "distances", "it has no diagonal and values above 1"
-    raise InputError(
-        "The table looks like a matrix, but its diagonal does not show whether it holds distances "
-        f"or similarities. Set {control('kind')}."
-    )
-
-
 def _pair(labels: list[str] | None, i: int, j: int) -> str:
     if labels:
         return f"row {quoted(labels[i])}, column {quoted(labels[j])}"
     return f"row {i + 1:,}, column {j + 1:,}"
 
 
-def _make_symmetric(matrix: Floats, labels: list[str] | None, kind: Kind, found: Findings) -> None:
+def _make_symmetric(
+    matrix: Floats, labels: list[str] | None, kind: Kind, is_guess: bool, found: Findings
+) -> None:
     """Row by row, so that no second matrix is needed."""
-    tolerance = rounding_error(matrix)
-    n_averaged, n_copied, worst = 0, 0, (0.0, 0, 0, 0.0, 0.0)
-    for i in range(1, len(matrix)):
+    tolerance, n = rounding_error(matrix), len(matrix)
+    n_averaged, n_copied, n_one_way, worst = 0, 0, 0, (0.0, 0, 0, 0.0, 0.0)
+    for i in range(1, n):
         row, column = matrix[i, :i], matrix[:i, i].copy()
         low, high = np.fmin(row, column), np.fmax(row, column)
-        if np.isnan(low).any():
-            raise InputError(
-                f"The matrix has no value in {_pair(labels, i, int(np.argmax(np.isnan(low))))}, or "
-                "in its mirror image. Fill it in, or give the known pairs as an edge list."
-            )
         gaps = np.where(high - low > tolerance + RELATIVE_ERROR * np.abs(high), high - low, 0)
         j = int(np.argmax(gaps))
         worst = max(worst, (gaps[j], j, i, column[j], row[j]), key=lambda pair: pair[0])
         n_averaged += int(np.count_nonzero(high > low))
-        n_copied += int(np.count_nonzero(np.isnan(row) | np.isnan(column)))
+        n_one_way += int(np.count_nonzero((low == 0) & (gaps > 0)))
+        n_copied += int(np.count_nonzero(np.isnan(row) != np.isnan(column)))
         matrix[i, :i] = matrix[:i, i] = low + (high - low) / 2
     gap, i, j, one, other = worst
-    if gap:
-        raise InputError(
-            f"The matrix of {kind} is not symmetric. At worst, {_pair(labels, i, j)} is {one:g}, "
-            f"but {_pair(labels, j, i)} is {other:g}. Average it with its transpose or, if the "
-            f"rows are points, set {control('kind')}."
-        )
-    if n_averaged:
-        found.notes.append(
-            f"Averaged {counted(n_averaged, 'pair')} that differed only by rounding."
-        )
     if n_copied:
         found.notes.append(f"Took {counted(n_copied, 'missing value')} from across the diagonal.")
+    if not gap:
+        if n_averaged:
+            found.notes.append(
+                f"Averaged {counted(n_averaged, 'pair')} that differed only by rounding."
+            )
+    elif kind == "similarities" and 2 * n_one_way > n_averaged:
+        matrix *= 2
+        found.notes.append(
+            "The matrix is a directed graph's. Ignored the direction, adding the two values of "
+            "each pair."
+        )
+    else:
+        found.notes.append(
+            f"The matrix is not symmetric, so the two values of each pair are averaged. At worst, "
+            f"{_pair(labels, i, j)} is {one:g}, but {_pair(labels, j, i)} is {other:g}."
+        )
+        if is_guess and gap > _SLIGHT * np.nanmax(np.abs(matrix)):
+            found.doubt(
+                f"The table is read as a matrix of {kind}, though it is far from symmetric.",
+                "Read its rows as points",
+                kind="points",
+            )
 
 
 def _settle_diagonal(matrix: Floats, labels: list[str] | None, kind: Kind) -> None:
@@ -154,8 +179,8 @@ def _settle_diagonal(matrix: Floats, labels: list[str] | None, kind: Kind) -> No
             f"The distance in {_pair(labels, i, i)} is {matrix[i, i]:g}, but must be 0. {remedy}"
         )
     np.fill_diagonal(matrix, 0)
-    if matrix.min() < -tolerance:
-        i, j = divmod(int(matrix.argmin()), len(matrix))
+    if np.nanmin(matrix) < -tolerance:
+        i, j = divmod(int(np.nanargmin(matrix)), len(matrix))
         raise InputError(
             f"The distance in {_pair(labels, i, j)} is {matrix[i, j]:g}, below 0. {remedy}"
         )

@@ -8,10 +8,17 @@ import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading.cells import names
-from cmsc_core._reading.cells.table import Table, as_series, as_text, is_blank, mask, unique_names
+from cmsc_core._reading.cells.table import (
+    Table,
+    as_series,
+    as_text,
+    is_blank,
+    mask,
+    row_numbers,
+    unique_names,
+)
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import Role, control
-from cmsc_core._reading.roles.vertices import row_numbers
 from cmsc_core._reading.wording import counted, listed, quoted
 
 _MOST_KEYS = 5

@@ -1,13 +1,12 @@
 """The likely role of one column, from its name and its values."""
 
-import re
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from cmsc_core._reading.cells import names
 from cmsc_core._reading.cells.columns import Column
+from cmsc_core._reading.cells.numbers import DATE
 from cmsc_core._reading.cells.table import Table, as_text, mask
 from cmsc_core._reading.options import Role
 from cmsc_core._types import Bools
@@ -16,7 +15,6 @@ Guess = tuple[Role, str]
 
 _OUT_MARKS = ["outlier", "out", "must be an outlier"]
 _IN_MARKS = ["in", "inlier", "must stay in"]
-_DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}:\d\d|\d{1,2}[- ][A-Za-z]{3}[- ]\d\d")
 MOST_LABELS = 50
 # With fewer rows than this, a pattern in a column may well be chance.
 ENOUGH_ROWS = 20
@@ -78,7 +76,7 @@ def _guess_from_name(column: Column, table: Table, position: int, of_nodes: bool
 def _guess_text(column: Column, n_present: int) -> Guess:
     if column.is_mostly_numbers:
         return "ignored", "numbers mixed with text"
-    if _DATE.match(column.text[int(np.argmin(column.is_missing))].as_py().strip()):
+    if DATE.match(column.text[int(np.argmin(column.is_missing))].as_py().strip()):
         return "ignored", "dates"
     if column.is_unique:
         return "id", "different in every row"

@@ -10,13 +10,14 @@ import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading.cells import names
-from cmsc_core._reading.cells.columns import read_columns
+from cmsc_core._reading.cells.columns import Column, read_columns
 from cmsc_core._reading.cells.table import Table, as_series, as_text, is_blank, mask
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import ReadOptions, Role, control
 from cmsc_core._reading.roles.assigning import assign_roles
 from cmsc_core._reading.roles.vertices import vertex_fields
 from cmsc_core._reading.wording import counted, listed, quoted
+from cmsc_core._types import Ints
 
 NODE_ROLES: tuple[Role, ...] = ("id", "label", "weight", "potential", "marks", "ignored")
 
@@ -26,11 +27,12 @@ def node_fields(
     nodes: Table | None,
     options: ReadOptions,
     findings: Findings,
-    is_matrix: bool = False,
+    rows: Ints | None = None,
 ) -> dict[str, Any]:
     """The Dataset's fields for the nodes that the edges or the matrix mention, and any others.
 
-    A matrix keeps its own order. A graph takes the node table's, followed by the nodes it lacks.
+    Given the ``rows`` to use, as for a matrix, the nodes are just those mentioned, in their order.
+    Otherwise they take the node table's order, followed by the nodes that it lacks.
     """
     chosen = dict(options.roles)
     if nodes is None:
@@ -40,17 +42,31 @@ def node_fields(
                 f"Add one (--nodes), or set {control('kind')} to points."
             )
         ids = as_series(mentioned)
-        return {"table": ids.to_frame("id"), "ids": ids, "used_rows": np.arange(len(ids))}
+        used = np.arange(len(ids)) if rows is None else rows
+        return {"table": ids.to_frame("id"), "ids": ids, "used_rows": used}
     nodes = _with_settled_header(nodes, mentioned)
     key = _key_column(nodes, mentioned, chosen)
     with in_node_table():
-        nodes = _aligned(nodes, key, mentioned, is_matrix, findings)
+        nodes = _aligned(nodes, key, mentioned, rows is not None, findings)
         columns = read_columns(nodes, nodes.names, options.decimal, findings)
         by_role = assign_roles(nodes, columns, chosen | {key: "id"}, findings, of_nodes=True)
         if key not in chosen:
             findings.reasons[key] = "names the nodes"
         _check_roles(chosen)
-        return vertex_fields(nodes, by_role, np.arange(nodes.n_rows), findings)
+        used = np.arange(nodes.n_rows) if rows is None else rows
+        fields = vertex_fields(nodes, by_role, used, findings)
+    return fields | {"name_column": _name_column(columns, key, findings)}
+
+
+def _name_column(columns: dict[str, Column], key: str, findings: Findings) -> str | None:
+    """A label that differs from node to node is a name, and no class."""
+    for name, column in columns.items():
+        if name != key and names.is_title(name) and not column.is_numeric:
+            n_named = np.count_nonzero(~column.is_missing)
+            if column.n_distinct > 0.7 * n_named and not column.text.equals(columns[key].text):
+                findings.notes.append(f"Nodes are shown by their {quoted(name)}.")
+                return name
+    return None
 
 
 @contextmanager
@@ -98,7 +114,7 @@ def _key_column(nodes: Table, mentioned: pa.Array, chosen: dict[str, Role]) -> s
 
 
 def _aligned(
-    nodes: Table, key: str, mentioned: pa.Array, is_matrix: bool, findings: Findings
+    nodes: Table, key: str, mentioned: pa.Array, is_fixed: bool, findings: Findings
 ) -> Table:
     ids = as_text(nodes.columns[key])
     is_wrong = as_series(ids).duplicated().to_numpy() | is_blank(ids)
@@ -112,9 +128,9 @@ def _aligned(
             f"The node table lacks {counted(len(absent), 'node')}: {listed(absent[:3].to_pylist())}"
             f"{' and others' if len(absent) > 3 else ''}."
         )
-    if is_matrix:
+    if is_fixed:
         if n_spare := len(ids) - len(positions.drop_null().unique()):
-            findings.notes.append(f"The matrix lacks {counted(n_spare, 'row')} of the node table.")
+            findings.notes.append(f"The data lacks {counted(n_spare, 'row')} of the node table.")
         return nodes.take(positions).with_column(key, mentioned)
     rows = pa.concat_arrays([pa.array(np.arange(len(ids))), pa.nulls(len(absent), pa.int64())])
     return nodes.take(rows).with_column(key, pa.concat_arrays([ids, absent]))

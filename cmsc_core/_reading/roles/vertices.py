@@ -4,19 +4,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from cmsc_core._reading.cells.columns import Column
-from cmsc_core._reading.cells.table import Table, as_series, as_text
+from cmsc_core._reading.cells.table import Table, as_series, row_numbers
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import Role, control
 from cmsc_core._reading.roles.guessing import read_marks
 from cmsc_core._reading.wording import counted, quoted
 from cmsc_core._types import Floats, Ints
-
-
-def row_numbers(count: int) -> pa.Array:
-    return as_text(pa.array(np.arange(1, count + 1)))
 
 
 def vertex_fields(

@@ -52,6 +52,8 @@ def split_text(text: bytes, options: ReadOptions, findings: Findings) -> Rows:
     separator = separator or _likeliest_separator(_sample(text[start:]))
     findings.settings["separator"] = separator
     sign = _SIGNS[separator or "semicolon"]
+    if sign != " " and len(text) > limits.CELLS and b'"' not in text:
+        limits.check_shape(0, 0, text.count(sign.encode()))
     try:
         rows = Rows.collect(_split_quickly(text[start:], sign, n_skipped + 1))
     except _NeedsFullParser:
@@ -131,9 +133,7 @@ def _unwrapped(cells: pa.Array) -> pa.Array:
     return pc.ascii_trim(cells, '"')
 
 
-def parse_quoted(
-    text: bytes, sign: str, first_line: int, quote: str = '"', escape: str | None = None
-) -> Iterator[tuple[int, list[str]]]:
+def parse_quoted(text: bytes, sign: str, first_line: int) -> Iterator[tuple[int, list[str]]]:
     """Each record with the number of the line on which it starts."""
     line = ""
 
@@ -147,8 +147,6 @@ def parse_quoted(
         return csv.reader(
             source,
             delimiter=sign,
-            quotechar=quote,
-            escapechar=escape,
             skipinitialspace=True,
             strict=strict,
         )

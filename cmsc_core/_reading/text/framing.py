@@ -13,7 +13,15 @@ from cmsc_core._reading.cells.numbers import is_missing, is_number
 from cmsc_core._reading.cells.table import Table, as_text, is_blank, mask
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import ReadOptions, control
-from cmsc_core._reading.text.header import COMMENT, Row, find_start, has_header, header_names
+from cmsc_core._reading.text.header import (
+    COMMENT,
+    Row,
+    are_years_or_steps,
+    find_start,
+    has_header,
+    header_names,
+    is_like_the_answers_below,
+)
 from cmsc_core._reading.text.rows import Rows
 from cmsc_core._reading.wording import counted, quoted
 from cmsc_core._types import Bools, Ints
@@ -31,13 +39,15 @@ def frame(rows: Rows, options: ReadOptions, findings: Findings) -> Table:
             f" below the rows skipped. Lower {control('skip_rows')}" if options.skip_rows else ""
         )
         raise InputError(f"There is no data in the file{below}.")
+    if not findings.is_classic and not rows.is_sheet:
+        _check_stairs(rows)
     stairs = _triangle_start(rows)
     if options.skip_rows is None:
         rows, stairs = _below_titles(rows, stairs, findings)
     findings.settings["skip_rows"] = int(rows.lines[0]) - 1
     is_named = options.header
     if is_named is None:
-        is_named = _starts_with_names(rows, stairs)
+        is_named = _starts_with_names(rows, stairs, findings)
     findings.settings["header"] = is_named
     header = header_names(rows.row(0)) if is_named else None
     body = rows[int(is_named) :]
@@ -110,6 +120,22 @@ def _triangle_start(rows: Rows) -> int | None:
     return start + is_text if len(rows) - start - is_text >= 3 else None
 
 
+def _check_stairs(rows: Rows) -> None:
+    """Name the row that breaks a triangle, before it can be taken for the end of a title."""
+    for step in (1, -1) if len(rows) > 5 else ():
+        expected = step * np.arange(len(rows))
+        expected += int(np.median(rows.lengths - expected))
+        fits = rows.lengths == expected
+        if fits.mean() < 0.7:
+            continue
+        for index in np.flatnonzero(~fits & (np.cumsum(fits) > 0) & (expected > 0)).tolist():
+            if any(map(is_number, rows.row(index)[1:])):
+                raise InputError(
+                    f"Line {rows.lines[index]:,} has {counted(int(rows.lengths[index]), 'cell')}, "
+                    f"but that row of the triangle needs {expected[index]:,}. Mend that line."
+                )
+
+
 def _below_titles(rows: Rows, stairs: int | None, findings: Findings) -> tuple[Rows, int | None]:
     if stairs is None:
         start = find_start(_top(rows), rows.lengths[:_TOP_ROWS].tolist(), rows.is_sheet)
@@ -144,12 +170,17 @@ def _check_is_title(rows: Rows) -> None:
         )
 
 
-def _starts_with_names(rows: Rows, stairs: int | None) -> bool:
+def _starts_with_names(rows: Rows, stairs: int | None, findings: Findings) -> bool:
     if stairs is not None:
         return stairs > 0
     lacks_corner = len(rows) > 2 and (rows.lengths[1:_TOP_ROWS] == rows.lengths[0] + 1).all()
     top = _top(rows)
-    return has_header([["", *top[0]], *top[1:]] if lacks_corner and not rows.is_sheet else top)
+    top = [["", *top[0]], *top[1:]] if lacks_corner and not rows.is_sheet else top
+    if findings.is_classic:
+        return has_header(top)
+    if has_header(top):
+        return not is_like_the_answers_below(top)
+    return are_years_or_steps(top, findings)
 
 
 def _without_asides(body: Rows, header: Row | None, findings: Findings) -> Rows:

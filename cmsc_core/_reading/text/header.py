@@ -1,11 +1,13 @@
 """Where a table starts among the first rows of a file, and whether it starts with names."""
 
+import math
 import re
 from collections import Counter
 from itertools import pairwise
 
 from cmsc_core._reading.cells import names
 from cmsc_core._reading.cells.numbers import is_missing, is_number
+from cmsc_core._reading.findings import Findings
 
 Row = list[str]
 
@@ -68,6 +70,66 @@ def has_header(top: list[Row]) -> bool:
     if not _is_data(first, numeric):
         return not all(is_missing(first[i]) for i in numeric if i < len(first))
     return _are_numbered_names(first, body)
+
+
+def is_like_the_answers_below(top: list[Row]) -> bool:
+    """Whether a first row of words is a row of answers, since its cells come up again."""
+    first, body = top[0], top[1:]
+    if len(first) < 4 or _is_comment(first) or names.edge_ends(first):
+        return False
+    recurs = [
+        any(row[i : i + 1] == [cell] for row in body if row != first)
+        for i, cell in enumerate(first)
+        if cell.strip()
+    ]
+    return sum(recurs) > 0.75 * len(recurs)
+
+
+def are_years_or_steps(top: list[Row], findings: Findings) -> bool:
+    """Whether numbers beside a word name the columns, being in order and unlike those below.
+
+    Years qualify, and so do wavelengths or doses if there are enough of them.
+    """
+    first, body = top[0], top[1:]
+    positions = [i for i, cell in enumerate(first) if is_number(cell)]
+    numbers = [_plain_number(first[i]) for i in positions]
+    steps = [later - earlier for earlier, later in pairwise(numbers)]
+    is_ordered = all(step > 0 for step in steps) or all(step < 0 for step in steps)
+    if not body or not positions or positions[0] == 0 or not is_ordered:
+        return False
+    below = [
+        [_plain_number(row[i]) for row in body if i < len(row) and is_number(row[i])]
+        for i in positions
+    ]
+    n_apart = sum(map(_lies_apart, numbers, below))
+    is_word = not any(row[0] == first[0] for row in body)
+    if not all(re.fullmatch(r"\s*(1[89]|2[01])\d\d\s*", first[i]) for i in positions):
+        return is_word and n_apart >= max(5, 0.9 * len(numbers)) and len(body) > 3
+    if all(1800 <= value < 2200 and value % 1 == 0 for value in below[0]):
+        return False
+    has_fractions = any(value % 1 > 0 for value in below[0][:3])
+    if is_word and (n_apart or has_fractions or len(numbers) > 2):
+        return True
+    findings.doubt(
+        "The first row is read as data, though its numbers may be years.",
+        "Read it as the header",
+        header=True,
+    )
+    return False
+
+
+def _plain_number(cell: str) -> float:
+    """Near enough to compare sizes."""
+    digits = re.search(
+        r"-?\d+(\.\d+)?([eE]-?\d+)?", re.sub(r"[, ](?=\d{3}\b)", "", cell).replace(",", ".")
+    )
+    return float(digits[0]) if digits else math.nan
+
+
+def _lies_apart(number: float, values: list[float]) -> bool:
+    """Whether it is under half the smallest value, or over twice the largest."""
+    sizes = list(map(abs, values))
+    return bool(sizes) and not min(sizes) / 2 <= abs(number) <= 2 * max(sizes)
 
 
 def header_names(row: Row) -> Row:

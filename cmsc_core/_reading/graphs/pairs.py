@@ -1,0 +1,89 @@
+"""What two columns show if they are taken as the ends of edges."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from cmsc_core._reading.cells.table import Table, as_text, is_blank
+from cmsc_core._reading.matrices.near_or_far import SAMPLE_SIZE, meaning_of
+from cmsc_core._reading.options import EdgeMeaning
+from cmsc_core._types import Floats
+
+
+class Pairs:
+    def __init__(self, table: Table, source: str, target: str) -> None:
+        self._columns = table.columns[source], table.columns[target]
+
+    @cached_property
+    def _numbered(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The rows that have both ends, and the numbers of those ends."""
+        ends = pa.concat_arrays([as_text(cells) for cells in self._columns])
+        rows = np.flatnonzero(~is_blank(ends).reshape(2, -1).any(axis=0))
+        sources, targets = ends.dictionary_encode().indices.to_numpy().reshape(2, -1)[:, rows]
+        return rows, sources.astype(np.int64), targets.astype(np.int64)
+
+    @cached_property
+    def n_nodes(self) -> int:
+        return len(pd.unique(np.concatenate(self._numbered[1:])))
+
+    @cached_property
+    def overlap(self) -> float:
+        """The share of the less varied column's values that the other column has too."""
+        counts = [len(pd.unique(end)) for end in self._numbered[1:]]
+        return (sum(counts) - self.n_nodes) / max(min(counts), 1)
+
+    @cached_property
+    def repetition(self) -> float:
+        """How often an ordered pair is listed, on average."""
+        _, sources, targets = self._numbered
+        return len(sources) / max(len(pd.unique((sources << 32) + targets)), 1)
+
+    @cached_property
+    def degree(self) -> float:
+        """How many rows name a node, on average."""
+        return 2 * len(self._numbered[0]) / max(self.n_nodes, 1)
+
+    @cached_property
+    def has_self_pairs(self) -> bool:
+        """Whether most nodes are paired with themselves, as when all are compared with all."""
+        _, sources, targets = self._numbered
+        n_own = np.count_nonzero(sources == targets)
+        return (
+            self.n_nodes > 2
+            and 0.8 * self.n_nodes <= n_own < len(sources)
+            and self.repetition < 1.5
+        )
+
+    @property
+    def is_complete(self) -> bool:
+        n_pairs = len(self._numbered[0]) / self.repetition if self.n_nodes else 0
+        return self.n_nodes > 3 and n_pairs >= 0.4 * self.n_nodes * (self.n_nodes - 1)
+
+    def meaning_by_self_pairs(self, values: Floats) -> EdgeMeaning | None:
+        if not self.has_self_pairs:
+            return None
+        rows, sources, targets = self._numbered
+        own, others = values[rows[sources == targets]], values[rows[sources != targets]]
+        own, others = own[np.isfinite(own)], others[np.isfinite(others)]
+        if not len(own) or not len(others) or others.min() == others.max():
+            return None
+        if np.abs(own).max() <= 1e-5 * others.max():
+            # An adjacency matrix in long form has a zero diagonal too.
+            is_adjacency = np.mean(others == 0) > 0.6 or np.isin(others, (0, 1)).all()
+            if is_adjacency or self.meaning_by_pattern(values) == "similarity":
+                return None
+            return "distance"
+        return "similarity" if np.median(own) >= np.percentile(others, 90) else None
+
+    def meaning_by_pattern(self, values: Floats) -> EdgeMeaning | None:
+        if not self.is_complete:
+            return None
+        rows, sources, targets = self._numbered
+        step = self.n_nodes // SAMPLE_SIZE + 1
+        kept = (sources % step == 0) & (targets % step == 0)
+        u, v = sources[kept] // step, targets[kept] // step
+        matrix = np.full((max(u.max(initial=0), v.max(initial=0)) + 1,) * 2, np.nan)
+        matrix[u, v] = values[rows[kept]]
+        return meaning_of(np.fmax(matrix, matrix.T))
