@@ -4,20 +4,19 @@ import streamlit as st
 
 from cmsc_app.components.controls import verdict
 from cmsc_app.components.controls.bar import show_setting
-from cmsc_app.components.frame import open_page
+from cmsc_app.components.frame import close_page, open_page
 from cmsc_app.pages.explore import panels, picture, rows
-from cmsc_app.visitor import state
 
 open_page("Explore")
 answer, status_place = show_setting(is_explore=True)
 
 picture_place, side = st.columns([8, 5], gap="medium")
-verdict_place, panels_place = side.container(), side.container()
+verdict_place, panels_place = side.container(), side.container(key="of_answer_panels")
 picture.show(answer, picture_place, status_place)
 if answer is not None:
-    verdict.show(answer, verdict_place, status_place)
+    verdict.show(answer, verdict_place)
 with panels_place:
     panels.show(answer)
-with picture_place:
+with picture_place, st.container(key="of_answer_rows"):
     rows.show(answer)
-state.update_url()
+close_page()

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from cmsc_core._lazy import load_on_use
 
 if TYPE_CHECKING:
-    from cmsc_core._describing.borders import Links
     from cmsc_core._describing.columns import Columns
     from cmsc_core._describing.comparison import (
         ARI,
@@ -22,6 +21,8 @@ if TYPE_CHECKING:
         scores,
     )
     from cmsc_core._describing.deciding import deciding_column
+    from cmsc_core._describing.fit import MOST_IN_SILHOUETTE, silhouette
+    from cmsc_core._describing.links import Links
     from cmsc_core._describing.naming import LONGEST_NAME, Name, follow_names, renamed
     from cmsc_core._describing.peers import (
         PEERS,

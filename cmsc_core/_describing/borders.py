@@ -1,175 +1,128 @@
-"""How much weaker the border between two clusters is than a cut through the middle of either.
-
-The evidence is the data's own links, between neighbouring points or in the user's network. The tree
-is no evidence, since it is built so that anything can be cut.
-"""
+"""How marked the border between two clusters is, against what data without groups would show."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.sparse.csgraph import connected_components
 
 from cmsc_core._describing.contrasts import ratio
-from cmsc_core._describing.sampling import sampled_neighbours
-from cmsc_core._reading import Dataset
-from cmsc_core._types import OUTLIER, Floats, Ints
-from cmsc_core._weighting import WeightedTree
+from cmsc_core._types import Bools, Floats, Ints
 
-_NEIGHBOURS = 20
-_SWEEPS = 5
-_MOST_SWEPT_LINKS = 100_000
-_MIDDLE = 0.2, 0.8  # Cuts are averaged over these shares of a cluster.
-_SPARE_LINKS = 2.0
+Kind = Literal["points", "network", "forest"]
+
+_SPARE_LINKS = 2.0  # Added to each border, since a few links are often absent by chance.
 # The best halving of a large random graph of degree d cuts a share (1 - this / √d) / 2 of its
-# links. This is twice the Parisi constant of spin glasses.
+# links. It is twice the Parisi constant of spin glasses.
 _RANDOM_GAIN = 1.526
+# A cut through a thin cluster crosses a small share of its links, and chance can weaken it much
+# more than one through a cluster of many dimensions. These are such shares, and how the demand on
+# a border falls between them. `benchmarks/structure.py` tests these and the two bars below.
+_THICKNESS, _DEMAND = (0.15, 0.3), (1.0, 0.42)
+
+
+class Bar(NamedTuple):
+    """How many times weaker a border must be than each of its two yardsticks."""
+
+    middle: float  # A cut through the middle of either cluster.
+    chance: float  # The best cut of a random graph with as many links.
+
+
+CLEAR, WEAK = Bar(3.8, 2.3), Bar(1.3, 1.15)
+
+
+class Insides(NamedTuple):
+    """One entry for each cluster."""
+
+    size: Ints
+    n_links: Ints
+    strength: Floats  # Of the links inside.
+    squares: Floats  # Of their strengths.
+    middle: Floats  # The strength across a cut through the middle.
 
 
 @dataclass(frozen=True, eq=False)
 class Borders:
-    """The pairs of clusters that links join."""
+    kind: Kind
+    insides: Insides
+    pairs: Ints  # (m, 2) clusters that links join.
+    strength: Floats  # Of those links.
 
-    pairs: Ints  # (m, 2)
-    weakness: Floats  # How many times weaker each border is than a cut through either cluster.
-    is_judged: np.ndarray  # For each cluster, whether it has enough links inside to tell.
+    @classmethod
+    def summed(cls, kind: Kind, insides: Insides, a: Ints, b: Ints, strength: Floats) -> "Borders":
+        """From links between the clusters ``a`` and ``b``."""
+        k = len(insides.size)
+        keys, which = np.unique(np.minimum(a, b) * k + np.maximum(a, b), return_inverse=True)
+        return cls(kind, insides, np.column_stack(np.divmod(keys, k)), np.bincount(which, strength))
 
+    @property
+    def is_judged(self) -> Bools:
+        """For each cluster, whether it has enough links inside to tell it from chance."""
+        size, n_links, strength, _, middle = self.insides
+        if self.kind == "forest":
+            return size >= 3
+        return (n_links > size) & (middle > 2 * _SPARE_LINKS * ratio(strength, n_links))
 
-class Links:
-    """What ties the vertices together. It does not depend on the clusters, so it is built once."""
+    @property
+    def weakness(self) -> Floats:
+        """How many times weaker each border is than a cut through the middle of either side."""
+        return ratio(self.insides.middle[self.pairs].min(axis=1), self._padded)
 
-    def __init__(self, dataset: Dataset, tree: WeightedTree) -> None:
-        self.is_network = dataset.edges is not None or tree.whole_graph is not None
-        self.is_forest = dataset.edges is not None and tree.whole_graph is None
-        if self.is_network:
-            graph = tree.whole_graph or tree.graph
-            self.vertices, ends, strength = (
-                np.arange(graph.n_vertices),
-                graph.edges,
-                graph.similarity,
-            )
-        else:
-            self.vertices, places, distances = sampled_neighbours(
-                dataset, tree.first_twin, _NEIGHBOURS
-            )
-            ends, strength = _neighbour_links(places, distances)
-        self.near, self.far = np.ascontiguousarray(ends.T)
-        self.strength = strength / strength.max() if len(strength) else strength
-        self.is_sampled = not self.is_network and len(self.vertices) < tree.n_distinct
-        self._orders = self._sweep_orders()
+    def groups(self, bar: Bar) -> Ints:
+        """Join clusters until every border left meets the bar. Returns each cluster's group.
 
-    def borders(self, labels: Ints) -> Borders:
-        k = int(labels.max()) + 1
-        own = self._with_outliers_placed(labels[self.vertices], k)
-        a, b = own[self.near], own[self.far]
-        is_inner = a == b
-        crossing = np.flatnonzero(~is_inner & (a < k) & (b < k))
-        keys = np.minimum(a[crossing], b[crossing]) * k + np.maximum(a[crossing], b[crossing])
-        keys, which = np.unique(keys, return_inverse=True)
-        pairs = np.column_stack(np.divmod(keys, k))
-        border = np.bincount(which, self.strength[crossing], len(keys))
+        The flimsier side of a border joins only the neighbour that it is least parted from, so a
+        scrap between two real clusters does not unite them.
+        """
+        borders, group = self, np.arange(len(self.insides.size))
+        while len(failing := np.flatnonzero((score := borders._score(bar)) < 1)):
+            failing = failing[np.lexsort([-borders.strength[failing], score[failing]])]
+            pairs = borders.pairs[failing]
+            flimsier = pairs[np.arange(len(pairs)), borders.insides.middle[pairs].argmin(axis=1)]
+            joined = pairs[np.unique(flimsier, return_index=True)[1]]
+            k = len(borders.insides.size)
+            graph = sparse.coo_array((np.ones(len(joined)), tuple(joined.T)), (k, k))
+            merged = connected_components(graph, directed=False)[1].astype(np.int64)
+            borders, group = borders._merged(merged), merged[group]
+        return group
 
-        inner = np.where(is_inner, a, k)
-        n_links, total, squares = (
-            np.bincount(inner, each, k + 1)[:k] for each in (None, self.strength, self.strength**2)
+    @cached_property
+    def _padded(self) -> Floats:
+        if self.kind == "forest":
+            return self.strength
+        typical = ratio(self.insides.strength, self.insides.n_links)[self.pairs].min(axis=1)
+        return self.strength + _SPARE_LINKS * typical
+
+    def _score(self, bar: Bar) -> Floats:
+        """1 or more for a border that meets the bar."""
+        if self.kind == "forest":
+            return self.weakness / bar.middle
+        against_chance = ratio(self._by_chance(), self._padded) / bar.chance
+        if self.kind == "network" and bar == WEAK:
+            return against_chance  # Unlike neighbours in space, links need not be local at all.
+        thickness = ratio(self.insides.middle, self.insides.strength)[self.pairs].min(axis=1)
+        demand = bar.middle * np.interp(thickness, _THICKNESS, _DEMAND)
+        return np.minimum(against_chance, self.weakness / demand)
+
+    def _by_chance(self) -> Floats:
+        """The weakest border in a random graph with the size and links of each pair."""
+        size, _, inside, squares, _ = (each[self.pairs].sum(axis=1) for each in self.insides)
+        volumes = 2 * self.insides.strength[self.pairs] + self.strength[:, None]
+        # Links of uneven strength count as fewer.
+        degree = ratio(inside * volumes.sum(axis=1), squares * size)
+        gain = _RANDOM_GAIN / np.sqrt(degree + _RANDOM_GAIN**2 - 2)  # A tree, of degree 2, gains 1.
+        gain *= 1 - 0.9 * size ** (-2 / 3)  # A small graph offers fewer cuts.
+        return (1 - gain).clip(min=0) * ratio(volumes.prod(axis=1), volumes.sum(axis=1))
+
+    def _merged(self, group: Ints) -> "Borders":
+        """A group is as solid as its most solid cluster."""
+        middle = np.zeros(group.max() + 1)
+        np.maximum.at(middle, group, self.insides.middle)
+        size, n_links, strength, squares = (np.bincount(group, each) for each in self.insides[:4])
+        insides = Insides(
+            size.astype(np.int64), n_links.astype(np.int64), strength, squares, middle
         )
-        sizes = np.bincount(own, minlength=k + 1)[:k]
-        if self.is_forest:
-            weakest = np.full(k + 1, np.inf)
-            np.minimum.at(weakest, inner, self.strength)
-            weakest[np.isinf(weakest)] = 0
-            return Borders(pairs, ratio(weakest[pairs].min(axis=1), border), sizes >= 3)
-        middle = self._middle_cuts(own, inner, k)
-        by_chance = _chance_border(total[pairs], border, squares[pairs], sizes[pairs])
-        expected = np.minimum(middle[pairs].min(axis=1), by_chance)
-        spare = _SPARE_LINKS * ratio(total, n_links)
-        weakness = ratio(expected, border + spare[pairs].min(axis=1))
-        return Borders(pairs, weakness, (middle > 2 * spare) & (n_links > sizes))
-
-    def _with_outliers_placed(self, labels: Ints, k: int) -> Ints:
-        """Setting points aside must not open a gap, so each joins its strongest link's cluster.
-
-        Those that no link reaches get the label k.
-        """
-        labels = labels.astype(np.int64)
-        is_out = labels == OUTLIER
-        open_links = np.flatnonzero(is_out[self.near] | is_out[self.far])
-        open_links = open_links[np.argsort(self.strength[open_links], kind="stable")]
-        near, far = self.near[open_links], self.far[open_links]
-        for _ in range(20):
-            is_near_out, is_far_out = labels[near] == OUTLIER, labels[far] == OUTLIER
-            reaches = is_near_out != is_far_out
-            if not reaches.any():
-                break
-            taken = np.where(is_near_out, near, far)[reaches]
-            labels[taken] = np.maximum(labels[near], labels[far])[reaches]  # The last one counts.
-            near, far = near[is_near_out & is_far_out], far[is_near_out & is_far_out]
-        return np.where(labels == OUTLIER, k, labels)
-
-    def _middle_cuts(self, labels: Ints, cluster_of_link: Ints, k: int) -> Floats:
-        """The strength of the links that a cut through each cluster's middle crosses.
-
-        A sweep passes over the cluster, and its cuts are averaged, so that a gap inside the cluster
-        does not hide a gap around it. The sweep with the weakest cuts counts.
-        """
-        step = 1 + len(self.near) // _MOST_SWEPT_LINKS
-        near, far, strength = self.near[::step], self.far[::step], self.strength[::step] * step
-        sizes = np.bincount(labels, minlength=k + 1)
-        shares = np.arange(len(labels)) - (np.cumsum(sizes) - sizes).repeat(sizes) + 0.5
-        shares = np.clip(shares / sizes.repeat(sizes), *_MIDDLE) / np.ptp(_MIDDLE)
-        narrow, place, cuts = labels.astype(np.min_scalar_type(k)), np.empty(len(labels)), []
-        for order in self._orders:
-            place[order[np.argsort(narrow[order], kind="stable")]] = shares
-            crossed = np.abs(place[near] - place[far]) * strength
-            cuts.append(np.bincount(cluster_of_link[::step], crossed, k + 1)[:k])
-        return np.min(cuts, axis=0)
-
-    def _sweep_orders(self) -> list[Ints]:
-        """The vertices by their distance along the links from a few far-apart starts."""
-        n = len(self.vertices)
-        if self.is_forest:
-            return []
-        lengths = np.ones(len(self.near)) if self.is_network else 1 / self.strength
-        graph = sparse.csr_array((lengths, (self.near, self.far)), (n, n))
-        graph = graph + graph.T
-        piece = connected_components(graph, directed=False)[1]
-        links = sparse.csr_array((self.strength, (self.near, self.far)), (n, n))
-        links = links + links.T + sparse.eye_array(n) * 1e-300
-        degree = links.sum(axis=1)
-        nearest, orders = np.full(n, np.inf), []
-        for _ in range(_SWEEPS + 1):
-            furthest_first = np.argsort(-nearest, kind="stable")
-            starts = furthest_first[np.unique(piece[furthest_first], return_index=True)[1]]
-            distance = dijkstra(graph, indices=starts, min_only=True)
-            nearest = np.minimum(nearest, distance)
-            for _ in range(3):  # Smoother cuts cross fewer links.
-                distance = (distance + links @ distance / degree) / 2
-            orders.append(np.lexsort([distance, piece]))
-        return orders[1:]  # The first start is not far from anything.
-
-
-def _neighbour_links(places: Ints, distances: Floats) -> tuple[Ints, Floats]:
-    """A short link is strong, so that the strength across a cut follows the density there."""
-    n, k = places.shape
-    if not k:
-        return np.empty((0, 2), np.int64), np.empty(0)
-    spacing = distances.mean(axis=1)
-    spacing = spacing.clip(min=1e-6 * (np.median(spacing) or spacing.max() or 1.0))
-    lengths = np.maximum(distances, np.maximum(spacing[:, None], spacing[places]))
-    one_way = sparse.csr_array(
-        (1 / lengths.ravel(), (np.arange(n).repeat(k), places.ravel())), (n, n)
-    )
-    both = sparse.triu(one_way + one_way.T, 1, "coo")
-    return np.column_stack(both.coords), both.data
-
-
-def _chance_border(inner: Floats, border: Floats, squares: Floats, sizes: Ints) -> Floats:
-    """The weakest border that a random graph with as many links as each pair of clusters has."""
-    volumes = 2 * inner + border[:, None]
-    # Links of uneven strength count as fewer.
-    n_links = ratio(inner.sum(axis=1) ** 2, squares.sum(axis=1)) * ratio(
-        volumes.sum(axis=1), 2 * inner.sum(axis=1)
-    )
-    degree = 2 * n_links / sizes.sum(axis=1)
-    gain = _RANDOM_GAIN / np.sqrt(degree + _RANDOM_GAIN**2 - 2)  # A tree, of degree 2, gains all.
-    return (1 - gain).clip(min=0) * ratio(volumes.prod(axis=1), volumes.sum(axis=1))
+        a, b = group[self.pairs].T
+        return Borders.summed(self.kind, insides, a[a != b], b[a != b], self.strength[a != b])

@@ -1,11 +1,11 @@
-"""scikit-learn's clusterers, run on a data set of any kind and timed."""
+"""Other clustering methods, run on a data set of any kind and timed."""
 
 import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from time import perf_counter
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from scipy import sparse
@@ -27,6 +27,9 @@ _REPEAT_BELOW_SECONDS = 2.0
 _MOST_ON_ONE_THREAD = 20_000
 _MOST_IN_MATRIX = 5_000
 _MOST_SPECTRAL_CLUSTERS = 100
+_MOST_FOR_WARD = 10_000
+_MOST_LOUVAIN_LINKS = 200_000
+_MOST_CELLS = 50_000_000
 _ON_SPHERE = {"cosine": Cosine, "haversine": Haversine}
 
 
@@ -43,15 +46,20 @@ class Skipped:
 
 @dataclass(frozen=True)
 class Peer:
-    """A method with one parameter: κ, or else the size of the smallest cluster."""
+    """A method with at most one parameter: κ, or the size of the smallest cluster."""
 
     cluster: Callable[[Dataset, int], Ints]
     obstacle: Callable[[Dataset, int], str]  # Why it should not run; empty if it may.
-    takes_count: bool = True
+    takes: Literal["count", "size", "nothing"] = "count"
 
     def run(self, dataset: Dataset, parameter: int) -> Run | Skipped:
         if dataset.n_vertices < max(3, parameter + 1):
             return Skipped("There are too few points for it.")
+        if (
+            sparse.issparse(dataset.features)
+            and dataset.n_vertices * len(dataset.feature_names) > _MOST_CELLS
+        ):
+            return Skipped("The sparse matrix is too large to fill in for it.")
         if reason := self.obstacle(dataset, parameter):
             return Skipped(reason)
         # On small data and a busy machine, waiting for threads would be most of the time shown.
@@ -61,7 +69,7 @@ class Peer:
             with warnings.catch_warnings(action="ignore"), threadpool_limits(n_threads, "openmp"):
                 labels, seconds = timed(lambda: self.cluster(dataset, parameter))
         except (ValueError, RuntimeError, MemoryError) as error:
-            return Skipped(f"scikit-learn could not run it on this data: {error}")
+            return Skipped(f"It could not run on this data: {error}")
         return Run(labels.astype(np.int64), seconds)
 
 
@@ -84,18 +92,18 @@ def default_smallest_cluster(dataset: Dataset) -> int:
 def notes_on_peers(dataset: Dataset) -> list[str]:
     """How the peers are set up for this data."""
     notes = [
-        "The peers are scikit-learn's. HDBSCAN finds its own number of clusters and its own "
-        "outliers. The others are told κ and place every point.",
+        "Louvain is networkx's, and the other peers are scikit-learn's. HDBSCAN and Louvain find "
+        "their own number of clusters, and the others are told κ. Only HDBSCAN has outliers.",
         "They know nothing of weights, potentials or marks.",
     ]
-    if dataset.kind == "edges":
+    if dataset.edges is not None:
         return [
             *notes,
-            "Spectral clustering takes the whole graph. HDBSCAN and single linkage take the "
-            "lengths of shortest paths, where a similarity c is a length of 1/c.",
+            "Spectral clustering and Louvain take the whole graph. HDBSCAN and single linkage take "
+            "the lengths of shortest paths, where a similarity c is a length of 1/c.",
         ]
     if not _is_affinity(dataset):
-        notes.append(f"Spectral clustering joins each point to up to {_NEIGHBOURS} neighbours.")
+        notes.append(f"Spectral and Louvain join each point to up to {_NEIGHBOURS} neighbours.")
     if dataset.kind == "similarities":
         notes.append("Where a peer needs a distance, it is the shortfall from the top similarity.")
     if dataset.kind == "points":
@@ -103,7 +111,7 @@ def notes_on_peers(dataset: Dataset) -> list[str]:
         if dataset.metric in _ON_SPHERE:
             notes.append(f"For the {dataset.metric} metric, the points lie on a unit sphere.")
         if dataset.metric == "manhattan":
-            notes.append("k-means can only use Euclidean distances, not the Manhattan metric.")
+            notes.append("k-means and Ward can only use Euclidean distances, not Manhattan ones.")
     return notes
 
 
@@ -121,6 +129,20 @@ def _single_linkage(dataset: Dataset, k: int) -> Ints:
     return AgglomerativeClustering(k, metric=metric, linkage="single").fit_predict(data)
 
 
+def _ward(dataset: Dataset, k: int) -> Ints:
+    return AgglomerativeClustering(k, linkage="ward").fit_predict(_measured(dataset)[0])
+
+
+def _louvain(dataset: Dataset, _: int) -> Ints:
+    import networkx as nx
+
+    links = sparse.triu(sparse.csr_array(_affinities(dataset)), 1, "csr")
+    labels = np.arange(dataset.n_vertices)
+    for number, members in enumerate(nx.community.louvain_communities(nx.Graph(links), seed=0)):
+        labels[list(members)] = number
+    return labels
+
+
 def _spectral(dataset: Dataset, k: int) -> Ints:
     model = SpectralClustering(k, affinity="precomputed", random_state=0)
     return model.fit_predict(_affinities(dataset))
@@ -130,6 +152,7 @@ def _measured(dataset: Dataset) -> tuple[Floats, str]:
     """Points or distances, and the name of their metric in scikit-learn."""
     features, matrix = dataset.features, dataset.matrix
     if features is not None:
+        features = sparse.csr_array(features).toarray() if sparse.issparse(features) else features
         if dataset.metric in _ON_SPHERE:
             return _ON_SPHERE[dataset.metric]().coordinates(features), "euclidean"
         # A power of two changes no digits, and keeps squares within the range of floats.
@@ -150,7 +173,7 @@ def _is_affinity(dataset: Dataset) -> bool:
 
 
 def _affinities(dataset: Dataset) -> Any:
-    if dataset.kind == "edges":
+    if dataset.edges is not None:
         return _adjacency(dataset, "similarity")
     if _is_affinity(dataset):
         return dataset.matrix
@@ -175,12 +198,33 @@ def _adjacency(dataset: Dataset, meaning: str) -> sparse.csr_array:
 # Each limit below keeps its method to roughly ten seconds.
 
 
-def _k_means_obstacle(dataset: Dataset, k: int) -> str:
+def _averaging_obstacle(dataset: Dataset) -> str:
     if dataset.features is None:
         return "It needs coordinates, and this data has none."
     if dataset.metric == "hamming":
         return "It averages coordinates, which means nothing for categories."
-    return _too_slow(dataset, 1.5e8 / (k * (dataset.features.shape[1] + 12)))
+    return ""
+
+
+def _k_means_obstacle(dataset: Dataset, k: int) -> str:
+    most = 1.5e8 / (k * (len(dataset.feature_names) + 12))
+    return _averaging_obstacle(dataset) or _too_slow(dataset, most)
+
+
+def _ward_obstacle(dataset: Dataset, k: int) -> str:
+    most = min(_MOST_FOR_WARD, math.sqrt(2e10 / (len(dataset.feature_names) + 1)))
+    return _averaging_obstacle(dataset) or _too_slow(dataset, most)
+
+
+def _louvain_obstacle(dataset: Dataset, _: int) -> str:
+    if dataset.edges is not None:
+        n_links = len(dataset.edges)
+    elif _is_affinity(dataset):
+        n_links = int(np.count_nonzero(np.asarray(dataset.matrix))) // 2
+    else:
+        return _too_slow(dataset, _MOST_LOUVAIN_LINKS / _NEIGHBOURS)
+    limit = f"It would be too slow: the limit is {_MOST_LOUVAIN_LINKS:,} links, not {n_links:,}."
+    return limit if n_links > _MOST_LOUVAIN_LINKS else ""
 
 
 def _all_pairs_obstacle(dataset: Dataset, parameter: int) -> str:
@@ -208,7 +252,9 @@ def _too_slow(dataset: Dataset, most_points: float) -> str:
 
 PEERS = {
     "k-means": Peer(_k_means, _k_means_obstacle),
-    "HDBSCAN": Peer(_hdbscan, _all_pairs_obstacle, takes_count=False),
+    "HDBSCAN": Peer(_hdbscan, _all_pairs_obstacle, takes="size"),
+    "Ward": Peer(_ward, _ward_obstacle),
     "Single linkage": Peer(_single_linkage, _all_pairs_obstacle),
     "Spectral": Peer(_spectral, _spectral_obstacle),
+    "Louvain": Peer(_louvain, _louvain_obstacle, takes="nothing"),
 }

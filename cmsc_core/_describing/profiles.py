@@ -13,6 +13,7 @@ from cmsc_core._describing.columns import MISSING, Columns
 from cmsc_core._describing.contrasts import contrasts, ratio
 from cmsc_core._describing.places import whereabouts
 from cmsc_core._errors import InputError
+from cmsc_core._graph import WEIGHTLESS
 from cmsc_core._reading import Dataset, shortened
 from cmsc_core._types import OUTLIER, Floats, Ints
 
@@ -44,7 +45,7 @@ class Profiles:
         most = max(_FEWEST_SAMPLED, _CELLS / (len(self.sizes) * max(columns.cells_in_a_row, 1)))
         chance = np.append(most / self.sizes.clip(min=1), 0)
         rows = np.flatnonzero(columns.lots < chance[labels])
-        self.is_sampled = len(rows) < self.sizes.sum()
+        self.is_sampled = len(rows) < int(self.sizes.sum())
         self._n_sampled = np.bincount(labels[rows], minlength=len(self.sizes))
         self.numbers = contrasts(columns.scaled_numbers(rows), labels[rows], self.sizes)
         self.levels = contrasts(columns.indicators(rows), labels[rows], self.sizes)
@@ -95,6 +96,15 @@ class Profiles:
         cells = (self.labels.astype(np.int64) + 1) * len(levels) + codes
         n_rows = len(self.sizes) + 1
         return np.bincount(cells, minlength=n_rows * len(levels)).reshape(n_rows, -1)[1:]
+
+    def quantiles(self, name: str, clusters: Ints) -> Floats:
+        """For each of these clusters, a column's 5th, 25th, 50th, 75th and 95th percentile."""
+        values = self.columns.values(name)
+        parts = (values[self._members[cluster]] for cluster in clusters)
+        known = (part[np.isfinite(part)] for part in parts)
+        return np.array(
+            [np.percentile(part if len(part) else np.nan, [5, 25, 50, 75, 95]) for part in known]
+        )
 
     def table(self, names: Sequence[str] = ()) -> pd.DataFrame:
         clusters = range(len(self.sizes))
@@ -217,8 +227,7 @@ class Profiles:
         if dataset.edge_values is not None and dataset.edge_meaning == "similarity":
             strength *= dataset.edge_values
         ties = sum(np.bincount(end, strength, dataset.n_vertices) for end in (near, far))
-        is_junction = dataset.weight is not None and dataset.weight < 1e-9 * dataset.weight.max()
-        return np.where(is_junction, -1.0, ties)
+        return np.where(dataset.weight == WEIGHTLESS, -1.0, ties)
 
     @cached_property
     def _members(self) -> list[Ints]:

@@ -4,18 +4,15 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
-from cmsc_core._describing.borders import Borders, Links
+from cmsc_core._describing.borders import CLEAR, WEAK, Bar, Borders
+from cmsc_core._describing.links import Links
 from cmsc_core._reading import Dataset
 from cmsc_core._types import Floats, Ints
 from cmsc_core._weighting import WeightedTree
 
 Word = Literal["clear", "weak", "none"]
 
-# How many times weaker than a cut through the middle a border must be.
-_CLEAR, _WEAK = 3.5, 1.7
 _MOST_POINTS = 0.75
 _SOME_POINTS = 0.05
 _OWN_GROUP = 0.9  # A cluster still stands apart if only splinters hang on to it.
@@ -25,7 +22,7 @@ _OWN_GROUP = 0.9  # A cluster still stands apart if only splinters hang on to it
 class Structure:
     word: Word
     reason: str
-    # For each cluster, the neighbour from which it is least parted, or -1 if it touches none,
+    # For each cluster, the neighbour to which it is most strongly linked, or -1 if it touches none,
     # and how many times weaker that border is than a cut through the middle of either.
     closest: Ints
     weakness: Floats  # NaN for a cluster that is too small to judge.
@@ -46,9 +43,9 @@ def judge_structure(
 
 def _verdict(borders: Borders, sizes: Ints) -> tuple[Word, str]:
     k = len(sizes)
-    if k == 1:
-        return "none", "One cluster has no borders to judge."
-    group, group_sizes = _groups(borders, sizes, _CLEAR)
+    if k < 2:
+        return "none", "It takes two clusters to make a border."
+    group, group_sizes = _groups(borders, sizes, CLEAR)
     n_groups = np.count_nonzero(group_sizes)
     is_apart = borders.is_judged & (sizes >= _OWN_GROUP * group_sizes[group]) & (n_groups > 1)
     if is_apart.all():
@@ -56,20 +53,18 @@ def _verdict(borders: Borders, sizes: Ints) -> tuple[Word, str]:
     if is_apart.sum() > 1 and sizes[is_apart].sum() >= _MOST_POINTS * sizes.sum():
         return "clear", f"{is_apart.sum():,} of the {k:,} clusters, with most points, stand apart."
     if n_groups > 1:
-        return "weak", f"Some clusters run into each other: gaps part only {n_groups:,} groups."
-    group_sizes = _groups(borders, sizes, _WEAK)[1]
+        return "weak", f"Some clusters run together, leaving {n_groups:,} distinct groups."
+    group_sizes = _groups(borders, sizes, WEAK)[1]
     if group_sizes.sum() - group_sizes.max() >= _SOME_POINTS * sizes.sum():
-        return "weak", "The clusters touch, and the data thins out only a little between them."
+        return "weak", "The data thins out only a little between the clusters."
     if borders.is_judged.sum() < 2:
         return "none", "Fewer than two clusters are large enough to tell from chance."
     return "none", "Data without groups can be cut about as well as this."
 
 
-def _groups(borders: Borders, sizes: Ints, least_weakness: float) -> tuple[Ints, Floats]:
-    """Clusters joined across every lesser border, and the judged points in each such group."""
-    k, joined = len(sizes), borders.pairs[borders.weakness < least_weakness]
-    graph = sparse.coo_array((np.ones(len(joined)), tuple(joined.T)), (k, k))
-    group = connected_components(graph, directed=False)[1]
+def _groups(borders: Borders, sizes: Ints, bar: Bar) -> tuple[Ints, Floats]:
+    """Each cluster's group, and each group's points, or 0 if it is too small to judge."""
+    group = borders.groups(bar)
     return group, np.bincount(group, sizes) * (np.bincount(group, borders.is_judged) > 0)
 
 
@@ -77,6 +72,6 @@ def _closest(borders: Borders, sizes: Ints) -> tuple[Ints, Floats]:
     closest, weakness = np.full(len(sizes), -1), np.full(len(sizes), np.inf)
     own, other = np.concatenate([borders.pairs, borders.pairs[:, ::-1]]).T
     both = np.tile(borders.weakness, 2)
-    order = np.argsort(-both, kind="stable")  # The last one written counts.
+    order = np.argsort(np.tile(borders.strength, 2), kind="stable")  # The last one written counts.
     closest[own[order]], weakness[own[order]] = other[order], both[order]
     return closest, np.where(borders.is_judged, weakness, np.nan)

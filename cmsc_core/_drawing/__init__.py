@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from cmsc_core._lazy import load_on_use
 
 if TYPE_CHECKING:
-    from cmsc_core._drawing.charts import expansion_chart
+    from cmsc_core._drawing.charts import category_chart, expansion_chart, spread_chart
     from cmsc_core._drawing.colours import PALETTE, Colouring, assign_colours, hex_colours
     from cmsc_core._drawing.figure import draw, tree_figure
     from cmsc_core._drawing.layouts import (

@@ -7,17 +7,20 @@ import numpy as np
 import plotly.graph_objects as go
 
 from cmsc_core._drawing.colours import hex_colours
-from cmsc_core._drawing.style import LIGHT
+from cmsc_core._drawing.style import LIGHT, plain
 from cmsc_core._explaining import number
+from cmsc_core._reading import shortened
 from cmsc_core._types import Floats, Ints
 
 _MOST_BARS = 60
 _MOST_TICKS = 20
+# For categories, unlike the clusters' own. The last is for all the rarer ones.
+_CATEGORY_COLOURS = ("#6b5ca5", "#e0b04b", "#4f9d9a", "#c9746e", "#a9c1e8", "#8a9a4b", "#a0a4ab")
 _FURTHEST_LIMIT = 12  # A ξ more than this many times the worst φ would flatten every bar.
 
 
 def expansion_chart(
-    expansions: Floats, colours: Ints, limit: float | None = None, height: int = 230
+    expansions: Floats, colours: Ints, limit: float | None = None, height: int = 120
 ) -> go.Figure:
     """A bar for each cluster's φ, with the worst one marked, against a line at ξ.
 
@@ -55,14 +58,20 @@ def expansion_chart(
     layout = {
         "height": height,
         # Automatic margins would make the browser draw the chart twice.
-        "margin": {"l": 64, "r": 8, "t": 24, "b": 44, "autoexpand": False},
+        "margin": {
+            "l": 60,
+            "r": 8,
+            "t": 20,
+            "b": 22 if len(clusters) == len(expansions) else 44,
+            "autoexpand": False,
+        },
         "bargap": 0.3,
         "showlegend": False,
         "xaxis": _cluster_axis(clusters, len(expansions)),
         "yaxis": {
-            "title": {"text": "expansion φ", "standoff": 6},
+            "title": {"text": "φ", "standoff": 6},
             "range": [0, top],
-            "nticks": 5,
+            "nticks": 3,
             "exponentformat": "e",
             "fixedrange": True,
             "automargin": False,
@@ -77,6 +86,58 @@ def expansion_chart(
     return go.Figure({"data": [bars], "layout": layout}, _validate=False)
 
 
+def spread_chart(name: str, quantiles: Floats, titles: list[str], colours: list[str]) -> go.Figure:
+    """A box for each group, from a row of five rising quantiles."""
+    parts = ["lowerfence", "q1", "median", "q3", "upperfence"]
+    boxes = [
+        {"type": "box", "x": [place], "name": plain(title), "marker": {"color": colour}}
+        | {part: [value] for part, value in zip(parts, row.tolist(), strict=True)}
+        | {"hoverinfo": "y", "yhoverformat": ".4~g", "line": {"width": 1.5}}
+        for place, (row, title, colour) in enumerate(zip(quantiles, titles, colours, strict=True))
+        if np.isfinite(row).all()
+    ]
+    return _by_group(boxes, name, titles, {}, showlegend=False)
+
+
+def category_chart(name: str, counts: Ints, levels: list[str], titles: list[str]) -> go.Figure:
+    """A bar for each group, divided by category. ``counts`` has a row for each group."""
+    shares = counts / counts.sum(axis=1, keepdims=True)
+    order, most = np.argsort(-shares.sum(axis=0), kind="stable"), len(_CATEGORY_COLOURS)
+    own = order if len(order) <= most else order[: most - 1]
+    parts = [(shortened(levels[i], 24), shares[:, i]) for i in own]
+    if len(own) < len(order):
+        parts.append(("all others", shares[:, order[len(own) :]].sum(axis=1)))
+    bars = [
+        {"type": "bar", "name": plain(level), "y": heights.tolist(), "marker": {"color": colour}}
+        | {"hoverinfo": "y+name"}
+        for (level, heights), colour in zip(parts, _CATEGORY_COLOURS, strict=False)
+    ]
+    legend = {"itemclick": False, "itemdoubleclick": False}
+    return _by_group(bars, name, titles, {"tickformat": ".0%"}, barmode="stack", legend=legend)
+
+
+def _by_group(
+    traces: list[Any], name: str, titles: list[str], y_axis: dict[str, Any], **more: Any
+) -> go.Figure:
+    step = math.ceil(len(titles) / _MOST_TICKS)
+    ticks = {
+        "tickvals": list(range(0, len(titles), step)),
+        "ticktext": list(map(plain, titles[::step])),
+    }
+    layout = {
+        "height": 220,
+        "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
+        "xaxis": ticks | {"fixedrange": True, "automargin": True},
+        "yaxis": {
+            "title": {"text": plain(shortened(name, 30))},
+            "fixedrange": True,
+            "automargin": True,
+        }
+        | y_axis,
+    }
+    return go.Figure({"data": traces, "layout": layout | more}, _validate=False)
+
+
 def _above(annotation: dict[str, Any]) -> dict[str, Any]:
     return annotation | {"showarrow": False, "yanchor": "bottom", "font": {"size": 12}}
 
@@ -86,7 +147,7 @@ def _cluster_axis(clusters: Ints, n_clusters: int) -> dict[str, Any]:
     is_all = len(clusters) == n_clusters
     return {
         "title": {
-            "text": "cluster" if is_all else f"the worst {len(clusters)} of {n_clusters:,} clusters"
+            "text": "" if is_all else f"the worst {len(clusters)} of {n_clusters:,} clusters"
         },
         "tickvals": list(range(0, len(clusters), step)),
         "ticktext": list(map(str, clusters[::step].tolist())),

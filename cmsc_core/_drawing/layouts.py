@@ -43,9 +43,9 @@ def layout_choices(dataset: Dataset) -> dict[str, str]:
     columns = {"columns": "Two columns"} if len(plottable_columns(dataset)) >= 2 else {}
     tree, solid = {"tree": "Tree"}, {"3d": "3-D"}
     mapped = {"map": "Map"} if dataset.n_vertices >= _FEWEST_MAPPED else {}
-    if dataset.kind == "edges":
+    if dataset.edges is not None:
         network = {"network": "Network"}
-        is_sparse = dataset.edges is None or len(dataset.edges) < dataset.n_vertices
+        is_sparse = len(dataset.edges) < dataset.n_vertices
         return (tree | network if is_sparse else network | tree | mapped) | solid | columns
     if dataset.kind != "points":
         return {"distances": "Distances"} | tree | mapped | solid | columns

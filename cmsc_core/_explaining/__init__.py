@@ -38,7 +38,6 @@ if TYPE_CHECKING:
     from cmsc_core._explaining.tables import (
         boundary_table,
         cluster_table,
-        feature_table,
         ids_of,
         values_of,
     )

@@ -56,26 +56,3 @@ def boundary_table(
             "similarity c": graph.similarity[crossing],
         }
     )
-
-
-def feature_table(dataset: Dataset, labels: Ints, cluster: int) -> pd.DataFrame | None:
-    """How a cluster's mean differs from the other clusters', the largest difference first.
-
-    Means are in the user's units, and differences in standard deviations of all clustered rows.
-    None where there are no features or no other clusters.
-    """
-    clustered = labels != OUTLIER
-    is_member = labels[clustered] == cluster
-    if dataset.features is None or is_member.all():
-        return None
-    rows = []
-    for name in dataset.feature_names:
-        known = pd.Series(values_of(dataset, name)[clustered]).where(np.isfinite)
-        here, elsewhere, spread = (
-            known[is_member].mean(),
-            known[~is_member].mean(),
-            known.std(ddof=0),
-        )
-        rows.append((name, here, elsewhere, (here - elsewhere) / spread if spread > 0 else 0.0))
-    table = pd.DataFrame(rows, columns=["feature", "mean here", "elsewhere", "difference"])
-    return table.sort_values("difference", key=np.abs, ascending=False, ignore_index=True)

@@ -129,8 +129,8 @@ def matrix(values, kind):
 def test_every_peer_that_applies_finds_three_plain_groups(dataset):
     data = dataset()
     for name, peer in PEERS.items():
-        run = peer.run(data, 3 if peer.takes_count else 10)
-        if name == "k-means" and data.kind != "points":
+        run = peer.run(data, 3 if peer.takes == "count" else 10)
+        if name in ("k-means", "Ward") and data.kind != "points":
             assert run == Skipped("It needs coordinates, and this data has none.")
         else:
             assert not comparison.disagreements(run.labels, TRUTH).any(), name
@@ -138,7 +138,7 @@ def test_every_peer_that_applies_finds_three_plain_groups(dataset):
 
 def test_slow_peers_are_skipped_with_their_limit():
     large = points(np.random.default_rng(2).normal(size=(60_000, 2)))
-    for name in ["HDBSCAN", "Single linkage", "Spectral"]:
+    for name in ["HDBSCAN", "Ward", "Single linkage", "Spectral", "Louvain"]:
         assert "too slow" in PEERS[name].run(large, 3).reason
     assert "not 60,000" in PEERS["k-means"].run(large, 1_000).reason
     assert "too few points" in PEERS["Spectral"].run(points(), 60).reason

@@ -39,5 +39,5 @@ def show_setting(is_explore: bool = False) -> tuple[Answer | None, DeltaGenerato
         waiting.hold_page_for(state.SOLVING)  # The last answer stays below, faded.
     if answer is not None and not answer.feasible and not is_explore:
         verdict_place.space("xsmall")
-        verdict.show(answer, verdict_place, status_place)
+        verdict.show(answer, verdict_place)
     return answer, status_place

@@ -22,6 +22,8 @@ def show(can_colour: bool) -> None:
     upload.button()
     folded("Weighting", weighting.show, icon=":material/balance:", key="weighting")
     folded("View", partial(view_choices.show, can_colour), icon=":material/visibility:", key="view")
+    if can_colour:
+        view_choices.show_switch()
     st.space("stretch")
     sliders.pick_goal()
 

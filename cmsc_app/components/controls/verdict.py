@@ -1,60 +1,93 @@
-"""Yes or no, why, and for a no the nearest settings that work."""
+"""Yes or no, whether to believe the clusters, and for a no the nearest settings that work."""
+
+from dataclasses import replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from cmsc_app.components.controls import sliders
-from cmsc_app.visitor import state
+from cmsc_app.components.controls import sliders, spending
+from cmsc_app.visitor import described, state, waiting
 from cmsc_app.visitor.text import escape
-from cmsc_app.visitor.waiting import working
 from cmsc_core._errors import TooLargeError
-from cmsc_core._explaining import (
-    Answer,
-    faults,
-    remedies,
-    splitting_note,
-    why_not,
-    why_unused,
+from cmsc_core._explaining import Answer, check, remedies, splitting_note, why_not
+from cmsc_core._reading import shortened
+from cmsc_core._types import Ints
+
+BADGES = {"clear": "green", "weak": "orange", "none": "red"}
+
+_HOW_JUDGED = (
+    "Each border is set against a cut through the middle of the clusters beside it, and against "
+    "the best cut of a random graph. Both are measured on the data's own neighbours or links, "
+    "not on the tree."
+)
+_HOW_CHECKED = (
+    "Worked out again from the labels alone: every cluster is connected, the counts hold, and "
+    "each φ agrees. This says nothing about whether the clusters are good ones."
 )
 
 
-def show(answer: Answer, place: DeltaGenerator, status_place: DeltaGenerator) -> None:
-    tree = state.current().tree
+def show(answer: Answer, place: DeltaGenerator) -> None:
+    study, labels = state.current(), answer.best.labels
     with place, st.container(key="verdict", gap="xsmall"):
         sliders.show_headline()
-        if answer.feasible:
-            _show_check(answer)
-        else:
-            st.markdown(escape(why_not(tree, answer)).replace(r" \= ", "&nbsp;=&nbsp;"))
-            _offer_remedies(answer, status_place)
-        unused = why_unused(tree, answer) if answer.feasible else ""
-        for note in filter(None, [state.current().why_clusters, splitting_note(answer), unused]):
-            st.caption(escape(note))
+        with st.container(key="of_answer_verdict", gap="xsmall"):
+            if answer.feasible and labels is not None:
+                _show_structure(labels)
+                _warn_of_one_column(labels)
+                _show_check(answer)
+                spending.show(answer)
+            else:
+                st.markdown(escape(why_not(study.tree, answer)).replace(r" \= ", "&nbsp;=&nbsp;"))
+                _offer_remedies(answer)
+            for note in filter(None, [study.why_clusters, splitting_note(answer)]):
+                st.caption(escape(note))
+
+
+def _show_structure(labels: Ints) -> None:
+    structure, links = described.structure(labels), described.links()
+    sample = f" A sample of {len(links.vertices):,} rows was used." * links.is_sampled
+    st.markdown(
+        f":{BADGES[structure.word]}-badge[**{structure.title}**] :small[{structure.reason}]",
+        help=_HOW_JUDGED + sample,
+    )
+
+
+def _warn_of_one_column(labels: Ints) -> None:
+    study, column = state.current(), described.decider(labels)
+    if column is None:
+        return
+    name = escape(shortened(column, 30))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown(
+            f":orange[:material/warning:] :small[“{name}” alone divides these clusters.]",
+            help="The other columns hardly differ along it. If it is a code, it says little.",
+            width="content",
+        )
+        if column in study.dataset.findings.roles:
+            options = replace(study.options, roles=(*study.options.roles, (column, "ignored")))
+            st.button("Ignore that column", on_click=state.open_data, args=(study.source, options))
 
 
 def _show_check(answer: Answer) -> None:
-    labels, expansions = answer.best.labels, answer.best.expansions
-    assert labels is not None and expansions is not None
-    found = state.current().memo(
-        ("faults", answer.question),
-        lambda: faults(answer.graph, answer.question, labels, expansions),
-    )
-    if found:
+    study = state.current()
+    if found := study.memo(("faults", answer.question), lambda: check(study.tree, answer)):
         st.error(f"The independent check failed, so do not rely on this. {escape(' '.join(found))}")
     else:
-        st.caption(
-            ":green[:material/verified: Checked] from the labels alone: every cluster is "
-            "connected, the counts hold, and each φ agrees."
-        )
+        st.caption(":material/check: Checked: solved correctly.", help=_HOW_CHECKED)
 
 
-def _offer_remedies(answer: Answer, status_place: DeltaGenerator) -> None:
-    study = state.current()
+def _offer_remedies(answer: Answer) -> None:
+    study, key = state.current(), ("remedies", answer.question)
     try:
-        with status_place, working("Finding the nearest settings that work"):
-            found = study.memo(("remedies", answer.question), lambda: remedies(study.tree, answer))
+        found = waiting.when_ready(
+            "Finding the nearest settings that work",
+            (study.key, key),
+            lambda _: study.memo(key, lambda: remedies(study.tree, answer)),
+        )
     except TooLargeError as error:
         st.caption(escape(error))
+        return
+    if found is None:
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown("Nearest that work:" if found else "Clear some marks.", width="content")

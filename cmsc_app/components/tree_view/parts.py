@@ -92,6 +92,7 @@ def _points(layout: Layout) -> Content:
         "unit": unit.tolist(),
         "titles": layout.axis_titles,
         "equalAspect": layout.equal_aspect,
+        "isGeographic": layout.is_geographic,
     }
 
 

@@ -22,7 +22,11 @@ def pick_known() -> Known | None:
     columns = remembered((dataset.digest, "label columns"), lambda: _label_columns(dataset))
     if not columns:
         return None
-    default = dataset.label_column if dataset.label_column in columns else _NONE
+    # A column that merely holds categories, such as gender, need not be what clusters should find.
+    label = dataset.label_column or _NONE
+    default = (
+        label if label in columns and dataset.findings.reasons.get(label) != "categories" else _NONE
+    )
     column = state.about_data().get("known_column", default)
     title = f"Known labels: {escape(shortened(column, 24)) or 'none'}"
     with st.popover(title, icon=":material/label:", key="known_labels"):
@@ -66,6 +70,7 @@ def _label_columns(dataset: Dataset) -> list[str]:
         column = dataset.table[name].iloc[dataset.used_rows]
         if name == dataset.label_column:
             return bool(column.notna().any())
-        return name not in dataset.feature_names and 2 <= column.nunique() <= most
+        return 2 <= column.nunique() <= most
 
-    return list(filter(holds_labels, dataset.table.columns))
+    features = set(dataset.feature_names)
+    return [name for name in dataset.table.columns if name not in features and holds_labels(name)]

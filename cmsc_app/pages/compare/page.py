@@ -1,35 +1,36 @@
 """The page from top to bottom: the sliders, what to compare with, who wins, and the details."""
 
+from collections.abc import Hashable
 from functools import partial
 
 import numpy as np
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from cmsc_app.components.controls.bar import show_setting
 from cmsc_app.pages.compare import rivals, scoreboard
 from cmsc_app.pages.compare.confusion import show_confusion
 from cmsc_app.pages.compare.known import pick_known
 from cmsc_app.pages.compare.pictures import show_pictures
-from cmsc_app.pages.compare.results import Result
-from cmsc_app.visitor import state, view
+from cmsc_app.pages.compare.results import Result, with_fit
+from cmsc_app.visitor import described, state, view, waiting
 from cmsc_app.visitor.text import escape
-from cmsc_app.visitor.waiting import working
 from cmsc_core._describing import Known, renumbered
 from cmsc_core._explaining import Answer
+from cmsc_core._types import Progress
 
 _METHODS, _SETTING = "Other methods", "Another setting"
+_TASK = "Running and timing each method"
 _MOST_NAMED = 12
 
 
 def show_comparison() -> None:
-    answer, status_place = show_setting()
+    answer = show_setting()[0]
     if answer is not None and answer.feasible:
-        _compare(answer, status_place)
-    state.update_url()
+        _compare(answer)
 
 
-def _compare(answer: Answer, status_place: DeltaGenerator) -> None:
+def _compare(answer: Answer) -> None:
+    study = state.current()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("Compare with", width="content")
         against = st.segmented_control(
@@ -42,33 +43,42 @@ def _compare(answer: Answer, status_place: DeltaGenerator) -> None:
             persist_state="session",
         )
         if against == _METHODS:
-            gather = partial(rivals.against_peers, answer, *rivals.pick_peers())
+            peers = rivals.pick_peers()
+            key: Hashable = peers
+            gather = partial(rivals.against_peers, study, answer, *peers)
         else:
-            gather = partial(rivals.against_pinned, answer, rivals.pick_pinned())
+            pinned = rivals.pick_pinned()
+            key = pinned.key, pinned.question
+            gather = partial(rivals.against_pinned, study, answer, pinned)
         known = pick_known()
         st.space("stretch")
         highlights = st.toggle(
             "Highlight disagreements", value=True, key="highlights", persist_state="session"
         )
-    with status_place:
-        layout = view.layout()
-        with working("Running and timing each method") as progress:
-            results, notes = gather(progress)
+    layout, links = view.layout(), described.links()
 
+    def compute(progress: Progress) -> tuple[list[Result], list[str]]:
+        results, notes = gather(progress)
+        return [with_fit(result, study, links) for result in results], notes
+
+    try:
+        results, notes = waiting.wait_for(_TASK, (study.key, answer.question, key), compute)
+    except waiting.Cancelled:
+        return
     scored = scoreboard.score_all(results, known)
-    with st.container(key="findings"):
+    with st.container(key="of_answer_findings"):
         if notes:
             st.info("  \n".join(notes))
         scoreboard.show_verdict(scored)
     pictures, figures = st.tabs(["Side by side", "Scores"], key="compare_tab", on_change="rerun")
     if figures.open:
-        with figures:
+        with figures, st.container(key="of_answer_scores"):
             scoreboard.show_table(results, scored, known)
             if known:
                 show_confusion(results, known)
     else:
         if known and against == _METHODS:
-            results.append(_as_result(known, results[0]))
+            results = [*results, _as_result(known, results[0])]
         with pictures:
             show_pictures(results, scored, view.colours(answer), layout, highlights)
 

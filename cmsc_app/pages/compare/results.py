@@ -1,15 +1,25 @@
 """The clusterings to compare, each timed once and then remembered with its time."""
 
-from dataclasses import dataclass
+import hashlib
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from cmsc_app.study.cache import remembered
 from cmsc_app.study.model import Study
-from cmsc_core._describing import PEERS, Run, Skipped, timed
+from cmsc_core._describing import PEERS, Links, Run, Skipped, judge_structure, silhouette, timed
 from cmsc_core._explaining import Answer, answer_question
 from cmsc_core._types import OUTLIER, Ints
 from cmsc_core._weighting import weigh
+
+
+class Fit(NamedTuple):
+    """What can be said without known labels."""
+
+    structure: str
+    silhouette: float
+    modularity: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +30,7 @@ class Result:
     answer: Answer | None = None  # If the labels are our own.
     setting: str = ""  # Markdown for above the picture.
     caption: str = ""  # Markdown for below it.
+    fit: Fit | None = None
 
     @property
     def n_clusters(self) -> int:
@@ -41,7 +52,18 @@ def own_result(name: str, study: Study, answer: Answer) -> Result:
     return Result(name, answer.best.labels, seconds, answer)
 
 
+def with_fit(result: Result, study: Study, links: Links) -> Result:
+    dataset, labels = study.dataset, result.labels
+
+    def fit() -> Fit:
+        word = judge_structure(dataset, study.tree, labels, links).word
+        return Fit(word, silhouette(dataset, labels), links.modularity(labels))
+
+    return replace(result, fit=study.memo(("fit", hashlib.sha256(labels.tobytes()).digest()), fit))
+
+
 def peer_run(name: str, study: Study, smallest_cluster: int) -> Run | Skipped:
     peer, dataset = PEERS[name], study.dataset
-    parameter = study.question.n_clusters if peer.takes_count else smallest_cluster
+    parameters = {"count": study.question.n_clusters, "size": smallest_cluster, "nothing": 0}
+    parameter = parameters[peer.takes]
     return remembered((dataset.digest, name, parameter), lambda: peer.run(dataset, parameter))

@@ -23,7 +23,7 @@ from cmsc_core._reading import counted
 from cmsc_core._types import Progress
 
 
-def pick_peers() -> tuple[list[str], int]:
+def pick_peers() -> tuple[tuple[str, ...], int]:
     """The methods to run, and HDBSCAN's smallest cluster."""
     dataset, chosen = state.current().dataset, state.about_data()
     names = chosen.get("peers", list(PEERS))
@@ -42,14 +42,13 @@ def pick_peers() -> tuple[list[str], int]:
             **showing("smallest", smallest, partial(chosen.__setitem__, "smallest_cluster")),
         )
         st.caption(" ".join(notes_on_peers(dataset)))
-    return [name for name in PEERS if name in names], smallest
+    return tuple(name for name in PEERS if name in names), smallest
 
 
 def against_peers(
-    answer: Answer, names: list[str], smallest: int, progress: Progress
+    study: Study, answer: Answer, names: tuple[str, ...], smallest: int, progress: Progress
 ) -> tuple[list[Result], list[str]]:
     """Our result and then the peers', and a note for each peer that was skipped."""
-    study = state.current()
     results, notes = [own_result("CMSC", study, answer)], []
     for done, name in enumerate(names, start=1):
         progress(done / (len(names) + 1), f"Running {name}")
@@ -68,7 +67,7 @@ def pick_pinned() -> Study:
 
     def swap() -> None:
         kept["pinned"] = study
-        state.keep(pinned)
+        state.keep(replace(pinned, names=study.names))
 
     is_same = _is_same(pinned, study)
     st.button(
@@ -82,10 +81,9 @@ def pick_pinned() -> Study:
 
 
 def against_pinned(
-    answer: Answer, pinned: Study, progress: Progress
+    study: Study, answer: Answer, pinned: Study, progress: Progress
 ) -> tuple[list[Result], list[str]]:
     """The current result and then the pinned one, and a hint while they are the same."""
-    study = state.current()
     results = [
         replace(own_result(name, own, outcome), setting=_described(own, other, outcome))
         for name, own, other, outcome in [
@@ -109,7 +107,10 @@ def _described(study: Study, other: Study, answer: Answer) -> str:
         f"λ = {question.max_outliers:,}",
         f"tightest ξ = {number(answer.best.max_expansion)}",
     ]
-    if n_marks := len(question.force_outliers) + len(question.force_inliers):
+    if question.takes_oddest:
+        parts.append("oddest first")
+    marks = question.force_outliers, question.force_inliers, question.together, question.cuts
+    if n_marks := sum(map(len, marks)):
         parts.append(counted(n_marks, "mark"))
     share = weighting.contamination
     choices = {
@@ -117,6 +118,10 @@ def _described(study: Study, other: Study, answer: Answer) -> str:
         + ("from the data" if share == "auto" else f"{100 * share:.6g}%"),
         "similarity": f"similarity “{SIMILARITIES[weighting.similarity][0]}”",
         "spanning": f"spanning tree “{SPANNINGS[weighting.spanning][0]}”",
+        "rule": f"rule “{weighting.rule}”",
+        "exact_neighbours": "exact neighbours"
+        if weighting.exact_neighbours
+        else "quick neighbours",
     }
     parts += [
         choices[field.name]

@@ -7,7 +7,15 @@ import pandas as pd
 import streamlit as st
 
 from cmsc_app.pages.compare.results import Result
-from cmsc_core._describing import ARI, NMI, UNKNOWN, Known, disagreements, scores
+from cmsc_core._describing import (
+    ARI,
+    MOST_IN_SILHOUETTE,
+    NMI,
+    UNKNOWN,
+    Known,
+    disagreements,
+    scores,
+)
 from cmsc_core._reading import counted
 
 _DIGITS = 3
@@ -37,13 +45,20 @@ def show_verdict(scored: Scores) -> None:
 
 
 def show_table(results: list[Result], scored: Scores, known: Known | None) -> None:
+    fits = {each.name: _fit_scores(each) for each in results}
     rows = {
-        each.name: _score_cells(each.name, scored) | _facts(each, results[0]) for each in results
+        each.name: _score_cells(each.name, scored)
+        | _score_cells(each.name, fits)
+        | _facts(each, results[0])
+        for each in results
     }
-    st.table(pd.DataFrame(rows).T, border="horizontal")
+    st.table(pd.DataFrame(rows).T.fillna("–"), border="horizontal")
     st.caption(
-        f"{_scoring_note(known)} Each time is measured here and runs from the data to the labels, "
-        "so ours includes building the tree."
+        f"{_scoring_note(known)}  \nThe other scores need no labels, and higher is better. The "
+        f"silhouette, on up to {MOST_IN_SILHOUETTE:,} clustered rows, favours round clusters. "
+        "Modularity, on the links between neighbours, favours many even ones. The best of each "
+        "score is in bold.  \nEach time is measured here and runs from the data to the labels, so "
+        "ours includes building the tree."
     )
 
 
@@ -51,6 +66,9 @@ def in_brief(result: Result, scored: Scores) -> str:
     parts = [counted(result.n_clusters, "cluster")]
     if result.name in scored:
         parts.append(f"ARI {_cell(scored[result.name][ARI])}")
+    elif result.fit and (fits := _fit_scores(result)):
+        score, value = next(iter(fits.items()))
+        parts.append(f"{score.lower()} {_cell(value)}")
     if result.seconds is not None:
         parts.append(_duration(result.seconds))
     return " · ".join(parts)
@@ -88,9 +106,16 @@ def _rounded(values: dict[str, float]) -> dict[str, float]:
     return {score: round(value, _DIGITS) + 0.0 for score, value in values.items()}
 
 
+def _fit_scores(result: Result) -> dict[str, float]:
+    assert result.fit is not None
+    scores = {"Silhouette": result.fit.silhouette, "Modularity": result.fit.modularity}
+    return _rounded({name: value for name, value in scores.items() if not math.isnan(value)})
+
+
 def _facts(result: Result, reference: Result) -> dict[str, str]:
     differs = disagreements(result.labels, reference.labels)
     return {
+        "Structure": result.fit.structure if result.fit else "–",
         "Clusters": f"{result.n_clusters:,}",
         "Outliers": f"{result.n_outliers:,}",
         f"Points unlike {reference.name}": (
@@ -103,7 +128,7 @@ def _facts(result: Result, reference: Result) -> dict[str, str]:
 def _score_cells(name: str, scored: Scores) -> dict[str, str]:
     cells = {}
     for score, value in scored.get(name, {}).items():
-        is_best = value == pd.Series([each[score] for each in scored.values()]).max()
+        is_best = value == pd.Series([each.get(score) for each in scored.values()]).max()
         cells[score] = f":green-background[**{_cell(value)}**]" if is_best else _cell(value)
     return cells
 
@@ -123,12 +148,10 @@ def _duration(seconds: float) -> str:
 
 def _scoring_note(known: Known | None) -> str:
     if known is None:
-        return (
-            "There are no known labels to score against. The Data page can name a column of them."
-        )
+        return "No column is taken as the truth. If one holds it, choose it under “Known labels”."
     n_unknown = np.count_nonzero(known.labels == UNKNOWN)
     return (
         "ARI is the adjusted Rand index and NMI the normalised mutual information. Both are 1 for "
-        "a perfect match, and count outliers as one more class. The best of each score is in bold."
+        "a perfect match, and count outliers as one more class."
         + (f" Rows without a known label ({n_unknown:,}) are not scored." if n_unknown else "")
     )

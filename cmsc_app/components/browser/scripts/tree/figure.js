@@ -1,5 +1,6 @@
 // Turns a scene into plotly's traces and layout.
 
+import { scaleBar, ticks } from "./geography.js";
 import { plain } from "./lettering.js";
 
 export function traces(picture, viewport, scene, pointSize, flatType) {
@@ -63,6 +64,7 @@ export function layout(picture, viewport, annotations, { tool, camera }) {
     range: [...range],
     visible: points.titles.length > 0,
     showspikes: false,
+    ...(viewport.isGeographic && ticks(viewport, axis)),
     title: {
       ...theme.axis.title,
       text: (viewport.is3d ? titleIn3d : plain)(points.titles[axis] ?? ""),
@@ -76,7 +78,14 @@ export function layout(picture, viewport, annotations, { tool, camera }) {
     showlegend: false,
   };
   if (!viewport.is3d) {
-    if (points.equalAspect) yaxis.scaleanchor = "x";
+    if (points.equalAspect) {
+      Object.assign(yaxis, { scaleanchor: "x", scaleratio: 1 / viewport.aspect });
+    }
+    if (viewport.isGeographic) {
+      const { shape, label } = scaleBar(viewport, theme.inks);
+      page.shapes = [shape];
+      annotations = [...annotations, label];
+    }
     const newselection = { line: { color: theme.inks.text, width: 1.5 } };
     return { ...page, xaxis, yaxis, annotations, dragmode: tool, selections: [], newselection };
   }

@@ -104,7 +104,8 @@ export function longestEdges(ends, viewport, shortest, budget, isWanted) {
   for (let edge = 0; 2 * edge < ends.length; edge++) {
     const u = ends[2 * edge];
     const v = ends[2 * edge + 1];
-    if (!isWanted(u, v) || !(viewport.isWhole || viewport.meets(u, v))) continue;
+    if (!isWanted(u, v) || viewport.wraps(u, v)) continue;
+    if (!(viewport.isWhole || viewport.meets(u, v))) continue;
     const length = viewport.pixelsBetween(u, v);
     if (length < shortest) continue;
     edges.push(edge);

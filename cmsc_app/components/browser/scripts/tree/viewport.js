@@ -1,5 +1,7 @@
 // The part of the data that is on screen, and how large it is there.
 
+import { narrowing } from "./geography.js";
+
 const PADDING_PX = 16;
 const NAMED_PADDING_PX = 42;
 const BOX_PX = 420; // Roughly the longest side of the 3-D box.
@@ -35,9 +37,12 @@ function boxSides(extent, equalAspect) {
 export class Viewport {
   /** `zoom` holds the ranges that the visitor chose, or is null for the whole picture. */
   constructor(points, width, height, zoom, isNamed) {
-    const { axes, extent, titles, equalAspect } = positions(points);
+    const { axes, extent, titles, equalAspect, isGeographic } = positions(points);
     this.axes = axes;
     this.is3d = axes.length === 3;
+    this.isGeographic = isGeographic;
+    // How long a unit across is drawn, against a unit up.
+    this.aspect = isGeographic ? narrowing(extent[1]) : 1;
     this.width = width;
     this.height = height;
     const hasAxes = titles.length > 0 && !this.is3d;
@@ -51,7 +56,10 @@ export class Viewport {
     let steps = wanted.map(([low, high], axis) => {
       return (high - low) / Math.max(this.pixels[axis] - 2 * padding, 1);
     });
-    if (equalAspect) steps = steps.map(() => Math.max(...steps));
+    if (equalAspect) {
+      const step = Math.max(steps[0] * this.aspect, ...steps.slice(1));
+      steps = steps.map((_, axis) => (axis === 0 ? step / this.aspect : step));
+    }
     this.unitsPerPixel = steps.map((step, axis) => {
       return step || Math.max(Math.abs(wanted[axis][0]), 1) / this.pixels[axis];
     });
@@ -80,6 +88,11 @@ export class Viewport {
       if (Math.max(a, b) < range[0] || Math.min(a, b) > range[1]) return false;
     }
     return true;
+  }
+
+  /** Whether the short way between two places is round the back of the globe. */
+  wraps(u, v) {
+    return this.isGeographic && Math.abs(this.axes[0][u] - this.axes[0][v]) > 180;
   }
 
   pixelsBetween(u, v) {

@@ -1,0 +1,50 @@
+"""What the visitor's clusters are and how far to trust them, worked out once for each answer."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from cmsc_app.visitor import state
+from cmsc_core._describing import (
+    Columns,
+    Links,
+    Profiles,
+    Structure,
+    deciding_column,
+    judge_structure,
+)
+from cmsc_core._types import Ints
+
+Value = TypeVar("Value")
+
+
+def columns() -> Columns:
+    dataset = state.current().dataset
+    return _last("columns", dataset, lambda: Columns(dataset))
+
+
+def links() -> Links:
+    study = state.current()
+    return _last("links", study.tree, lambda: Links(study.dataset, study.tree))
+
+
+def profiles(labels: Ints) -> Profiles:
+    return _last("profiles", labels, lambda: Profiles(columns(), labels))
+
+
+def structure(labels: Ints) -> Structure:
+    study = state.current()
+    return _last(
+        "structure", labels, lambda: judge_structure(study.dataset, study.tree, labels, links())
+    )
+
+
+def decider(labels: Ints) -> str | None:
+    return _last("decider", labels, lambda: deciding_column(profiles(labels)))
+
+
+def _last(entry: str, subject: object, compute: Callable[[], Value]) -> Value:
+    """These hold on to the data set, which the shared cache would count again for each of them."""
+    memory = state.about_data()
+    if entry not in memory or memory[entry][0] is not subject:
+        memory[entry] = subject, compute()
+    return memory[entry][1]
