@@ -1,243 +1,265 @@
-import re
-
 import pytest
 from playwright.sync_api import expect
 
 from cmsc_app.pages.learn.contents import LESSONS
-from cmsc_app.pages.learn.model.presets import PRESETS
-from cmsc_app.pages.learn.model.steps import tell
-from tests.browser.driving import running_app, settle, visit
+from cmsc_app.pages.learn.deck import deck_for
+from tests.browser import streamlit_ui as ui
+from tests.browser.driving import PATIENCE_MS, hold_replies, running_app, settle, upload, visit
 from tests.browser.explore_driving import pick
+
+PROJECTOR, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 844}
+LEAST_PIXELS = 18
+# What is wrong with the slide on screen. Indices and the tables kept on vertices may be smaller.
+FAULTS = """(player, [leastPixels, mayScroll]) => {
+    const faults = [];
+    for (let outer = player.getRootNode().host; outer; outer = outer.parentElement) {
+        if (!/auto|scroll/.test(getComputedStyle(outer).overflow)) continue;
+        if (outer.scrollWidth > outer.clientWidth) faults.push("scrolls sideways");
+        if (outer.scrollHeight > outer.clientHeight && !mayScroll) faults.push("scrolls");
+    }
+    if (/\\*\\*|\\[\\[|<<|_\\{|undefined|NaN/.test(player.innerText)) faults.push("raw markup");
+    const floor = mayScroll ? Infinity : player.querySelector("footer").getBoundingClientRect().top;
+    for (const element of player.querySelectorAll(".caption, .stage *")) {
+        const box = element.getBoundingClientRect();
+        const text = [...element.childNodes].map((node) => node.data ?? "").join("").trim();
+        if (box.bottom > floor || box.left < 0 || box.right > innerWidth) {
+            faults.push(`${element.tagName} ${text} is out of bounds`);
+        }
+        if (!text || element.closest("sub, sup, title, .small-table")) continue;
+        const size = parseFloat(getComputedStyle(element).fontSize) * (element.getCTM?.().a ?? 1);
+        if (size < leastPixels) faults.push(`${text} has ${size} pixels`);
+    }
+    return faults;
+}"""
+
+
+@pytest.fixture(autouse=True)
+def no_script_errors(page):
+    errors = []
+    page.on("pageerror", lambda error: errors.append(error))
+    yield
+    assert errors == []
 
 
 @pytest.fixture
 def lesson(page, app_url):
-    return lambda slug: visit(page, f"{app_url}/Learn?lesson={slug}")
+    def open_lesson(query):
+        page.goto(f"{app_url}/Learn?lesson={query}")
+        arrive(page)
+
+    return open_lesson
+
+
+def arrive(page):
+    page.locator(".player[aria-busy=false]").wait_for(timeout=PATIENCE_MS)
 
 
 def button(page, name):
-    return page.get_by_role("button", name=name)
+    return page.locator(".player").get_by_role("button", name=name)
 
 
-def click(page, name):
-    button(page, name).first.click()
-    settle(page)
+def caption(page):
+    return page.locator(".caption")
+
+
+def problem(page):
+    return page.locator(".problem")
 
 
 def press(page, *keys):
     for key in keys:
         page.keyboard.press(key)
-    settle(page)
 
 
-def takeaway(page):
-    return page.locator(".st-key-takeaway")
-
-
-def formulas(page):
-    return page.locator(".katex annotation").all_text_contents()
-
-
-def choose(page, label, option):
-    page.get_by_role("combobox", name=label).click()
-    page.get_by_role("option", name=option).click()
-    settle(page)
+def step(page):
+    """The step on screen at this instant, without waiting for it."""
+    return int(page.locator(".count").inner_text().split()[0])
 
 
 def type_in(page, label, text):
-    page.get_by_label(label, exact=True).fill(text)
+    page.get_by_role("textbox", name=label).fill(text)
     press(page, "Enter")
 
 
-def edit_edge(page, text, row, column=0):
-    """The table of edges is a canvas, so go by position and by keyboard."""
-    page.get_by_test_id("stDataFrame").last.click(position={"x": 60, "y": 52 + 35 * row})
-    press(page, *["ArrowRight"] * column)
-    press(page, "Enter")
-    page.locator(".gdg-input").fill(text)
-    press(page, "Enter")
-
-
-@pytest.mark.parametrize(("path", "title"), [("", "Expansion by hand"), ("?lesson=star", "λ buys")])
-def test_a_cold_link_opens_its_lesson(page, path, title):
-    with running_app() as url:
-        visit(page, f"{url}/Learn{path}")
-        expect(page.get_by_role("heading", name=title)).to_be_visible()
-        expect(page.get_by_role("group", name="The tree").first).to_be_visible()
-
-
-def test_the_lessons_follow_one_another_and_fit_a_phone(page, lesson):
-    page.set_viewport_size({"width": 390, "height": 844})
-    lesson("no-such-lesson")
-    expect(page.get_by_text("This link names no lesson")).to_be_visible()
-    for slug, each in list(LESSONS.items())[1:]:
-        page.get_by_role("link", name="Next lesson").click()
+@pytest.mark.parametrize(("screen", "least_pixels"), [(PROJECTOR, LEAST_PIXELS), (PHONE, 10)])
+def test_every_step_fits_and_can_be_read(page, lesson, screen, least_pixels):
+    page.set_viewport_size(screen)
+    lesson("purpose")
+    faults = {}
+    for key, each in LESSONS.items():
         expect(page.get_by_role("heading", name=each.title)).to_be_visible()
-        settle(page)
-        assert page.url.endswith(f"lesson={slug}")
-        assert page.locator(".katex-error").count() == 0
-        assert page.get_by_test_id("stMain").evaluate("e => e.scrollWidth <= e.clientWidth")
-    click(page, "All lessons")
-    page.get_by_role("link", name="What λ buys").click()
-    expect(takeaway(page)).to_contain_text("from 2 to 1")
-    expect(page.get_by_role("link", name="What λ buys")).to_be_hidden()
-    page.go_back()
-    expect(page.get_by_role("heading", name="Where the method fails")).to_be_visible()
+        arrive(page)
+        for number in range(1, len(deck_for({"lesson": key}).slides) + 1):
+            assert step(page) == number
+            found = page.locator(".player").evaluate(FAULTS, [least_pixels, screen is PHONE])
+            faults |= {(key, number): found} if found else {}
+            press(page, "PageDown")
+    assert faults == {}
 
 
-def test_cutting_by_hand_with_mouse_and_keyboard(page, lesson):
-    lesson("expansion")
-    click(page, "Edge A–B")
-    assert r"\phi=\dfrac{2}{1+2+1}=\dfrac{1}{2}" in formulas(page)
-    page.get_by_text("Compare with the optimum").click()
-    expect(page.get_by_text("the best cut reaches 8/7")).to_be_visible()
-
-    button(page, "Vertex D").focus()
-    press(page, "Tab", "Enter")
-    expect(button(page, "Vertex E, weight 1, potential 6, outlier")).to_be_focused()
-    expect(takeaway(page)).to_contain_text("2 clusters and 1 outlier. Its worst expansion is 3/4")
-    expect(page.get_by_text("Your cut is optimal")).to_be_visible()
-    click(page, "Start again")
-    expect(takeaway(page)).to_contain_text("Nothing is cut yet")
+def test_the_largest_tables_shrink_to_fit(page, lesson):
+    page.set_viewport_size(PROJECTOR)
+    lesson("programme&preset=random&size=16&k=6&l=4&step=50")
+    for _ in range(30):
+        assert page.locator(".player").evaluate(FAULTS, [0, False]) == []
+        press(page, "ArrowRight")
 
 
-def test_quick_clicks_all_count(page, lesson):
-    lesson("expansion")
-    for edge in ["A–B", "A–C", "B–D", "C–F"]:
-        button(page, f"Edge {edge}").dispatch_event("click")
-    expect(takeaway(page)).to_contain_text("5 clusters")
-
-
-def test_asking_the_question(page, lesson):
-    lesson("question")
-    click(page, "κ = 2, λ = 0: no")
-    expect(takeaway(page)).to_contain_text("at least 8/7")
-    type_in(page, "Worst expansion allowed ξ", "1.2")
-    expect(takeaway(page)).to_contain_text("Yes. No cluster here has φ above 6/5")
-    type_in(page, "Worst expansion allowed ξ", "**much**")
-    expect(page.get_by_role("alert")).to_contain_text("ξ is “**much**”")
-    expect(page.get_by_label("Worst expansion allowed ξ")).to_have_value("6/5")
-
-
-def test_stepping_through_the_programme(page, lesson):
+def test_stepping_predicting_and_playing_need_no_server(page, lesson):
+    sent = []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
     lesson("programme")
-    expect(button(page, "Next")).to_be_visible()
-    press(page, *["ArrowRight"] * 11, "ArrowLeft")
-    expect(takeaway(page)).to_contain_text("Vertex B: child E, 2 of 2")
-    click(page, "Y(2) at k = 2, l = 1: 0")
-    assert r"\displaystyle =\min\{4-4,\ 4+0\}" in formulas(page)
-    expect(page.get_by_role("img", name="Edge B–D, similarity 2, cut")).to_be_visible()
-    expect(button(page, "Vertex E, weight 1, potential 6, outlier")).to_be_visible()
+    settle(page)
+    hold_replies(page, 600)
+    sent.clear()
 
-    click(page, "Vertex C")
-    expect(takeaway(page)).to_contain_text("Vertex C: start")
+    for _ in range(120):  # Held down, well past the end.
+        page.keyboard.down("ArrowRight")
+    page.keyboard.up("ArrowRight")
+    expect(caption(page)).to_contain_text("The cost")
+    expect(page.locator(".small-table")).to_have_count(6)
+    button(page, "Vertex B").click()
+    press(page, *["ArrowRight"] * 6, "ArrowLeft")
+    expect(page.locator(".pseudocode [aria-current]")).to_have_text("Y: add X to Y")
+    button(page, "Y(2) at k = 2, l = 0: 7").click()
+    expect(page.locator(".working")).to_have_text("Y(2, 2, 0) = min(7 + 0, 0 + 9) = 7")
+    expect(page.locator(".gauge")).to_have_text("Allowance of B: 6Loss: 7too much")
+    expect(page.get_by_role("img", name="Edge B–D, similarity 3, cut")).to_be_visible()
+
+    button(page, "Predict").click()
+    expect(page.locator(".working")).to_have_text("Y(2, 2, 0) = ?")
+    expect(page.locator(".gauge, .cut-diamond")).to_have_count(0)
     press(page, "PageDown")
-    expect(takeaway(page)).to_contain_text("Vertex C: child F")
-    press(page, "End")
-    expect(takeaway(page)).to_contain_text("The clusters")
-    click(page, "Back")
-    expect(takeaway(page)).to_contain_text("Trace back")
-    choose(page, "Root", "E")
-    expect(takeaway(page)).to_contain_text("The idea")
+    expect(button(page, "Y(2) at k = 2, l = 0: 7")).to_be_visible()
+    press(page, "PageDown")
+    expect(button(page, "U(2) at k = 2, l = 1: ?")).to_be_visible()
+    expect(page).to_have_url(page.url.split("?")[0] + "?lesson=programme&step=12&predict=1")
+
+    press(page, "h", "End", "ArrowLeft", "ArrowLeft", "p")
+    expect(button(page, "Pause")).to_be_visible()
+    expect(caption(page)).to_contain_text("The cost")
+    expect(button(page, "Play")).to_be_visible()
+    assert sent == []
 
 
-def test_every_step_on_a_forest_is_typeset(page, lesson):
-    lesson("programme")
-    choose(page, "Tree", "Forest round a forced outlier")
-    page.get_by_role("heading", name="The dynamic programme").click()
-    for step in tell(PRESETS["Forest round a forced outlier"])[1][1:]:
-        page.keyboard.press("ArrowRight")
-        expect(takeaway(page)).to_contain_text(step.sentence.replace("**", ""))
-        assert page.locator(".katex-error").count() == 0
+def test_quick_hands_and_the_remote_while_replies_are_late(page, lesson):
+    lesson("question")
+    hold_replies(page, 0.4)
+    clusters = page.get_by_role("slider", name="Clusters κ")
+    for key in ["ArrowRight"] * 3 + ["ArrowLeft"] * 4:
+        clusters.press(key)
+        page.wait_for_timeout(130)
+    press(page, "PageDown")
+    assert step(page) == 2
+    page.get_by_role("slider", name="Outliers λ").click(position={"x": 2, "y": 10})
+    page.get_by_role("textbox", name="Limit ξ").fill("0.7")
+    press(page, "PageDown")
+    assert step(page) == 3
+    press(page, "ArrowLeft")
+    expect(caption(page)).to_contain_text(
+        "No. With κ = 2 and λ = 0, some cluster has φ of at least 3/4"
+    )
+    expect(page.get_by_role("textbox", name="Limit ξ")).to_have_value("7/10")
+
+    type_in(page, "Limit ξ", "**much**")
+    expect(problem(page)).to_contain_text("ξ is “**much**”")
+    expect(page.get_by_role("textbox", name="Limit ξ")).to_have_value("7/10")
+    page.get_by_role("combobox", name="Tree").focus()
+    press(page, "ArrowDown", "ArrowDown", "ArrowRight")
+    assert step(page) == 3
+    expect(button(page, "κ = 4, λ = 1: yes")).to_have_attribute("aria-pressed", "true")
+
+    button(page, "Previous lesson").click()
+    expect(page.get_by_role("heading", name="Expansion by hand")).to_be_visible()
+    press(page, "End", "ArrowLeft")
+    for edge in ["hub–A", "hub–B", "hub–C", "hub–B"]:
+        button(page, f"Edge {edge}").dispatch_event("click")
+    button(page, "Vertex D").press("Enter")
+    expect(page.get_by_text("3 clusters and 1 outlier. Its worst expansion is 3/2")).to_be_visible()
+    expect(button(page, "Vertex D, weight 1, outlier")).to_be_focused()
+    press(page, "ArrowRight")
+    expect(caption(page)).to_contain_text("the best cut reaches 1")
 
 
-def test_the_search_narrows_to_the_tightest_expansion(page, lesson):
-    lesson("search")
-    expect(page.locator(".ladder .bar")).to_have_count(1)
-    click(page, "Next")
-    expect(page.locator(".ladder .bar")).to_have_count(2)
-    click(page, "Last")
-    expect(takeaway(page)).to_contain_text("ξ* = 3/4")
-
-
-def test_editing_the_tree(page, lesson):
+def test_an_exercise_is_handed_out_as_a_link(page, lesson):
     lesson("your-tree")
-    edit_edge(page, "0.1", row=0, column=2)
-    expect(page.get_by_role("img", name="Edge A–B, similarity 1/10")).to_be_visible()
-    edit_edge(page, "-3", row=1, column=2)
-    expect(page.get_by_role("alert")).to_contain_text("edge A–C is -3, but it must be above 0")
-    edit_edge(page, "3", row=1, column=2)
-    edit_edge(page, "B", row=4, column=1)
-    expect(page.get_by_role("alert")).to_contain_text("make a cycle")
+    hold_replies(page, 0.4)
+    edges, weights = (page.get_by_role("textbox", name=name) for name in ("Edges", "Weights"))
+    edges.fill("r-c:0.1, c-X, X-r")
+    weights.fill("r:")  # The reply to the edges comes while this is half typed.
+    expect(problem(page)).to_contain_text("make a cycle")
+    page.keyboard.type("3\n")
+    type_in(page, "Edges", "r-c:0.1, c-X")
+    expect(page.get_by_role("img", name="Edge r–c, similarity 1/10")).to_be_visible()
+    expect(weights).to_have_value("r:3")
+    page.get_by_role("combobox", name="Tree").select_option("A random tree")
+    expect(page.locator(".vertex")).to_have_count(8)
+    page.get_by_role("combobox", name="Tree").select_option("Your own tree")
 
-    page.get_by_role("link", name="Previous").click()
-    expect(page.get_by_role("heading", name="The search")).to_be_visible()
-    click(page, "Random tree")
-    expect(page.get_by_role("img", name=re.compile("^Vertex"))).to_have_count(8)
-    choose(page, "Tree", "Your own tree")
-    expect(page.get_by_role("img", name="Edge A–B, similarity 1/10")).to_be_visible()
-    expect(page.get_by_role("img", name="Edge C–F")).to_be_visible()
+    page.get_by_title("All lessons").click()
+    button(page, "The dynamic programme").click()
+    expect(caption(page)).to_contain_text("The plan")
+    press(page, *["ArrowRight"] * 4, "h")
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    button(page, "Copy link").click()
+    expect(button(page, "Copied")).to_be_visible()
+    link = page.evaluate("navigator.clipboard.readText()")
+    page.go_back()
+    expect(edges).to_have_value("r-c:1/10, c-X:1")
 
-
-def test_adding_a_vertex(page, lesson):
-    lesson("your-tree")
-    page.get_by_test_id("stDataFrame").first.click(position={"x": 60, "y": 52 + 35 * 6})
-    page.locator(".gdg-input").fill("G")
-    press(page, "Enter")
-    expect(page.get_by_role("img", name="Vertex G, weight 1")).to_be_visible()
-
-
-def test_marks_change_the_forest(page, lesson):
-    lesson("forests")
-    expect(page.get_by_text("Taking away hub leaves 2 trees")).to_be_visible()
-    click(page, "Vertex D")
-    expect(page.get_by_text("leaves 3 trees")).to_be_visible()
-    click(page, "Vertex hub")
-    expect(page.get_by_role("alert")).to_contain_text("make a cycle")
-    click(page, "Reset the marks")
-    click(page, "Step through it")
-    expect(page.get_by_role("heading", name="The dynamic programme")).to_be_visible()
-    expect(button(page, "Vertex hub")).to_be_visible()
+    page.goto(link)
+    expect(caption(page)).to_contain_text("Vertex c: child X")
+    expect(button(page, "Vertex r, weight 3")).to_be_visible()
+    expect(button(page, "Reveal")).to_be_visible()
+    lesson("programme&tree=A-B,B-A")
+    expect(problem(page)).to_contain_text("This link cannot be followed. The edge B–A is listed")
+    lesson("star&step=99")
+    expect(problem(page)).to_contain_text("step “99”, but the steps are 1 to 2")
 
 
-def test_the_printed_recursion_is_wrong_both_ways(page, lesson):
-    lesson("printed-recursion")
-    expect(takeaway(page)).to_contain_text("misses a partition that exists")
-    page.get_by_text("A wrong yes").click()
-    expect(takeaway(page)).to_contain_text("says yes with 1 outlier, though none is allowed")
+def test_a_cold_link_opens_and_a_restart_changes_nothing(page):
+    with running_app() as url:
+        page.goto(f"{url}/Learn?lesson=forests&step=2")
+        arrive(page)
+        button(page, "Vertex D").click()
+        expect(page.get_by_text("leaves 3 trees")).to_be_visible()
+        button(page, "Vertex hub").click()
+        expect(caption(page)).to_contain_text("make a cycle")
+        button(page, "Reset the marks").click()
+        expect(page.get_by_text("leaves 2 trees")).to_be_visible()
+        button(page, "Step through it").click()
+        expect(caption(page)).to_contain_text("The plan")
+        press(page, "End", "ArrowLeft")
+    page.locator(ui.CONNECTED_APP).wait_for(state="detached")
+    with running_app(port=int(url.rsplit(":", 1)[1])):
+        page.locator(ui.CONNECTED_APP).wait_for(timeout=PATIENCE_MS)
+        settle(page)
+        expect(caption(page)).to_contain_text("The clusters")
+        type_in(page, "Limit ξ", "1/2")
+        expect(caption(page)).to_contain_text("The cost")
+        expect(page.get_by_role("img", name="Vertex hub")).to_be_visible()
 
 
-def test_pure_noise_gets_clusters(page, lesson):
-    lesson("limits")
-    page.get_by_text("Pure noise").click()
-    expect(page.get_by_text(re.compile(r"Clusters of \d+, \d+, \d+ points"))).to_have_count(2)
-
-
-@pytest.mark.parametrize(
-    ("slug", "verdict"),
-    [
-        ("forests", "3 clusters, 1 outlier, tightest ξ = 0.75"),
-        ("question", "Yes: 2 clusters, 1 outlier"),
-        ("spanning-tree", "2 clusters"),
-    ],
-)
-def test_an_example_opens_in_explore(page, lesson, slug, verdict):
-    lesson(slug)
-    click(page, "Open in Explore")
-    expect(page.get_by_role("heading", name=verdict)).to_be_visible()
-    page.get_by_role("link", name="Learn").click()
-    expect(page.get_by_role("heading", name=LESSONS[slug].title)).to_be_visible()
-
-
-def test_an_example_does_not_cost_the_visitor_their_file(page, app_url):
+def test_examples_open_in_explore_and_cost_the_visitor_nothing(page, app_url):
     visit(page, app_url)
-    click(page, "Open a file")
-    upload = {"name": "mine.csv", "mimeType": "text/csv", "buffer": b"x,y\n0,0\n1,0\n5,5\n6,5\n"}
-    page.locator("input[type=file]").set_input_files(upload)
-    expect(page.get_by_text("mine.csv: 4 points")).to_be_visible()
-    press(page, "Escape")
+    upload(page, "mine.csv", b"x,y\n0,0\n1,0\n5,5\n6,5\n")
     page.get_by_role("link", name="Learn").click()
-    click(page, "Open in Explore")
-    expect(page.get_by_text("lesson.csv: 6 points")).to_be_visible()
+    expect(caption(page)).to_contain_text("Here are 50 points")
+    for title, verdict in [
+        ("Forests and forced points", "3 clusters, 1 outlier, tightest ξ = 0.75"),
+        ("The yes-or-no question", "Yes: 3 clusters, 1 outlier"),
+        ("Why a spanning tree", "2 clusters"),
+    ]:
+        page.get_by_title("All lessons").click()
+        button(page, title).click()
+        expect(page.get_by_role("heading", name=title)).to_be_visible()
+        press(page, "ArrowRight")
+        button(page, "Open in Explore").click()
+        expect(page.get_by_role("heading", name=verdict)).to_be_visible()
+        page.get_by_role("link", name="Learn").click()
+        expect(page.get_by_role("heading", name=title)).to_be_visible()
+        assert step(page) == 2
+    page.get_by_role("link", name="Explore").click()
+    settle(page)
     pick(page, "Data", "mine.csv")
     expect(page.get_by_text("mine.csv: 4 points")).to_be_visible()

@@ -5,15 +5,35 @@ from fractions import Fraction
 
 import pytest
 
+from cmsc_app.pages.learn.deck import deck_for
+from cmsc_app.pages.learn.lessons.purpose import growth_order
 from cmsc_app.pages.learn.model import clouds, presets
+from cmsc_app.pages.learn.model.bisection import run, solved
 from cmsc_app.pages.learn.model.parts import outliers_of, parts_of, worst_expansion
 from cmsc_app.pages.learn.model.rivals import PrintedProgramme, all_groupings, single_linkage
-from cmsc_app.pages.learn.model.search import run, solved
 from cmsc_core._weighting.tree import Weighting
 
 
 def smallest_part(example, labels):
     return min(len(part.vertices) for part in parts_of(example, labels))
+
+
+def test_the_first_tree_grows_along_the_crescent_and_is_cut_into_the_groups_drawn():
+    cloud = clouds.three_groups()
+    order = growth_order(clouds.cut(cloud, clouds.BY_LENGTH, 3))
+    assert [cloud.truth[new] for _, new in order[:18]] == [0] * 17 + [1]
+    assert deck_for({}).slides[-1].columns[0][0].labels == cloud.truth.tolist()
+
+
+def test_the_first_run_has_no_potentials_yet_needs_its_outlier():
+    example = deck_for({"lesson": "programme"}).slides[0].explore
+    assert not example.has_potentials
+    assert run(example).witness and not run(replace(example, max_outliers=0)).witness
+
+
+def test_either_loss_is_within_the_allowance_but_not_both():
+    slides = deck_for({"lesson": "allowance"}).slides[1:5]
+    assert [slide.columns[1][1].fits for slide in slides] == [True, True, True, False]
 
 
 @pytest.mark.parametrize("name", clouds.SHAPES)
@@ -93,9 +113,17 @@ def test_the_printed_recursion_is_right_for_two_children():
     assert PrintedProgramme(example).roots[0].mu.keys() == run(example).roots[0].mu.keys()
 
 
+@pytest.mark.parametrize("seed", range(1, clouds.N_SAMPLES + 1))
+def test_the_tree_misses_a_very_small_group_that_single_linkage_finds(seed):
+    small, larger = (clouds.blob_with_satellite(size, seed) for size in (5, 12))
+    assert clouds.n_misplaced(small, clouds.cut(small, Weighting()).labels) > 40
+    assert clouds.n_misplaced(small, clouds.single_linkage(small)) == 0
+    assert clouds.n_misplaced(larger, clouds.cut(larger, Weighting()).labels) < 5
+
+
 def test_k_means_tends_to_beat_the_tree_on_overlapping_blobs():
-    ours, theirs = clouds.mean_misplaced(2.0)
-    assert ours > theirs
+    ours, theirs = clouds.mean_misplaced(2.5)
+    assert ours > 1.5 * theirs
     assert clouds.mean_misplaced(7.0)[0] < 1
 
 

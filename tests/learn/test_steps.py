@@ -3,17 +3,27 @@ from itertools import product
 
 import pytest
 
+from cmsc_app.pages.learn.model.bisection import labels_behind, run
+from cmsc_app.pages.learn.model.notation import read_example
 from cmsc_app.pages.learn.model.parts import cuts_between, outliers_of, parts_of
-from cmsc_app.pages.learn.model.presets import PRESETS, random_tree, six_vertices, star
-from cmsc_app.pages.learn.model.search import labels_behind
-from cmsc_app.pages.learn.model.steps import tell
-from cmsc_app.pages.learn.model.tables import TableName
+from cmsc_app.pages.learn.model.presets import PRESETS, random_tree, star
+from cmsc_app.pages.learn.model.steps import steps_of
+from cmsc_app.pages.learn.model.tables import FilledTables, TableName
 
+WITH_A_POTENTIAL = replace(
+    read_example("A-B:2, A-C:3, B-D:2, B-E:1, C-F:4", "B:2, C:2, D:2", "E:6"), max_outliers=1
+)
 EXAMPLES = [
-    *PRESETS.values(),
+    WITH_A_POTENTIAL,
+    *(tree for _, tree in PRESETS.values()),
     *(replace(random_tree(7, seed), root=seed, max_outliers=2) for seed in range(4)),
-    replace(six_vertices(), force_inliers=frozenset({4}), max_expansion=2),
+    replace(WITH_A_POTENTIAL, force_inliers=frozenset({4}), max_expansion=2),
 ]
+
+
+def tell(example):
+    tables = FilledTables(example, run(example))
+    return tables, steps_of(tables)
 
 
 @pytest.mark.parametrize("example", EXAMPLES)
@@ -46,7 +56,7 @@ def test_every_cell_has_a_working_and_points_to_its_sources(example):
     for name in {step.focus for step in steps}:
         rows = range(name.holds_losses, example.n_clusters + 1)
         for cell in product(rows, range(example.max_outliers + 1)):
-            assert f"={tables.value_tex(name, cell)}" in "".join(tables.working(name, cell))
+            assert f"= **{tables.value(name, cell)}**" in tables.working(name, cell)
             n_sources = len(tables[name][cell].sources) if cell in tables[name] else 0
             assert len(tables.source_cells(name, cell)) == n_sources
 
@@ -61,10 +71,11 @@ def test_the_trace_back_places_every_vertex_and_never_changes_its_mind(example):
 
 
 def test_a_working_done_by_hand():
-    tables, _ = tell(six_vertices())
+    tables, _ = tell(WITH_A_POTENTIAL)
     b = tables.example.names.index("B")
     # Cutting B–D loses 1·2 − 0 + 2 = 4, and setting E aside loses 1·1 − 6 + 1 = −4.
-    assert "".join(tables.working(TableName("Y", b, 2), (2, 1))) == r"Y(2,2,1)=\min\{4-4,\ 4+0\}=0"
+    working = tables.working(TableName("Y", b, 2), (2, 1))
+    assert " ".join(working.split()) == "Y(2, 2, 1) = min(4 − 4, 4 + 0) = **0**"
 
 
 def test_a_no_has_no_trace_back():

@@ -1,1 +1,4 @@
-"""The Learn page: `model` computes, `view` draws, and each of the `lessons` uses both."""
+"""The Learn page. Each of the `lessons` turns a link into `slides`, which the `player` shows.
+
+The numbers come from `model`. Only `page` and `player` use Streamlit.
+"""

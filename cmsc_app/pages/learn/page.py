@@ -1,68 +1,48 @@
-"""The frame of a lesson: its title, the way to the others, and the source."""
+"""Answer the address bar with a deck of slides, and open an example on the Explore page."""
 
-from itertools import groupby
+from typing import Any
 
 import streamlit as st
 
 from cmsc_app.components.frame import PAGES
-from cmsc_app.pages.learn.contents import LESSONS
-from cmsc_app.pages.learn.view.component import asset
-
-_PAGE = PAGES["Learn"][0]
-_ORDER = list(LESSONS)
+from cmsc_app.pages.learn.deck import deck_for
+from cmsc_app.pages.learn.model.bisection import at_tightest
+from cmsc_app.pages.learn.model.clouds import AS_DRAWN, PLAIN, CloudCut
+from cmsc_app.pages.learn.model.example import Example
+from cmsc_app.pages.learn.model.files import AS_EDGES, source_of
+from cmsc_app.pages.learn.player.mounting import PLAYER_PARAMETERS, play
+from cmsc_app.visitor import state
+from cmsc_app.visitor.text import escape
+from cmsc_core._errors import InputError
 
 
 def show_lesson() -> None:
     """Show the lesson that the link names, or else the one that the visitor left."""
-    slug = st.query_params.get("lesson", st.session_state.get("learn_lesson", _ORDER[0]))
-    if slug not in LESSONS:
-        st.warning("This link names no lesson, so here is the first. “All lessons” has the rest.")
-        slug = _ORDER[0]
-    # A link within a page changes the lesson, but not the address bar.
-    if "lesson" not in st.query_params or slug != st.session_state.get("learn_lesson"):
-        st.query_params["lesson"] = slug
-    st.session_state.learn_lesson = slug
-
-    st.html(f"<style>{asset('page.css')}</style>")
-    _heading(slug)
-    with st.container(key="lesson"):
-        LESSONS[slug].show()
-    st.caption(
-        "The method is from Ramin Javadi and Saleh Ashkboos, *Multi-way sparsest cut problem on "
-        "trees with a control on the number of parts and outliers*."
-    )
+    asked = {
+        name: value for name, value in st.query_params.items() if name not in PLAYER_PARAMETERS
+    }
+    deck = deck_for(asked, st.session_state.get("learn_link"))
+    st.session_state.learn_link = deck.parameters
+    if not (wanted := play(asked, deck)):
+        return
+    slides = deck_for(wanted["parameters"]).slides
+    if example := slides[min(wanted["step"], len(slides) - 1)].explore:
+        try:
+            _open(example)
+        except InputError as error:
+            st.toast(f"Explore cannot open this example. {escape(error)}", duration="long")
+        else:
+            st.switch_page(PAGES["Explore"][0])
 
 
-def _heading(slug: str) -> None:
-    place = _ORDER.index(slug)
-    with st.container(horizontal=True, vertical_alignment="center", key="lesson_heading"):
-        st.header(f":gray[{place + 1}]&ensp;{LESSONS[slug].title}", anchor=False, width="content")
-        with st.container(
-            horizontal=True, horizontal_alignment="right", vertical_alignment="center"
-        ):
-            if place > 0:
-                _link(_ORDER[place - 1], "Previous", icon=":material/chevron_left:")
-            # A key for each lesson, so that the list closes once one is chosen.
-            with st.popover("All lessons", key=f"contents_{slug}"):
-                _contents(slug)
-            if place + 1 < len(_ORDER):
-                st.page_link(
-                    _PAGE,
-                    label="Next lesson",
-                    icon=":material/chevron_right:",
-                    icon_position="right",
-                    query_params={"lesson": _ORDER[place + 1]},
-                )
-
-
-def _contents(current: str) -> None:
-    with st.container(gap=None, key="lesson_list"):
-        for part, slugs in groupby(_ORDER, lambda slug: LESSONS[slug].part):
-            st.caption(part)
-            for slug in slugs:
-                label = f"{_ORDER.index(slug) + 1}&ensp;{LESSONS[slug].title}"
-                _link(slug, f":primary[**{label}**]" if slug == current else label)
-
-
-def _link(slug: str, label: str, icon: str | None = None) -> None:
-    st.page_link(_PAGE, label=label, icon=icon, query_params={"lesson": slug})
+def _open(example: Example | CloudCut) -> None:
+    question: dict[str, Any] = {
+        "n_clusters": example.n_clusters,
+        "max_outliers": example.max_outliers,
+    }
+    if isinstance(example, CloudCut):
+        state.open_example(example.cloud.source(), AS_DRAWN, example.weighting, **question)
+        return
+    question["max_expansion"] = float(example.max_expansion)
+    question["goal"] = "expansion" if example == at_tightest(example) else "nothing"
+    state.open_example(source_of(example), AS_EDGES, PLAIN, **question)

@@ -1,65 +1,75 @@
-"""Where the method fails: groups with no gap between them, and data with no groups."""
+"""Where the method fails: a very small group, groups with no gap, and data with no groups."""
 
 import numpy as np
-import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
+from cmsc_app.pages.learn.link import Link
 from cmsc_app.pages.learn.model import clouds
 from cmsc_app.pages.learn.model.typeset import count
-from cmsc_app.pages.learn.view.cloud import cloud_panel, score
-from cmsc_app.pages.learn.view.onward import open_cloud
-from cmsc_app.pages.learn.view.prose import takeaway
+from cmsc_app.pages.learn.slides.blocks import Slide, Slider
+from cmsc_app.pages.learn.slides.controls import slider
+from cmsc_app.pages.learn.slides.scatters import cut_panel, rival_panel, score
+from cmsc_core._weighting import Weighting
+
+_GAPS = [half / 2 for half in range(2, 15)]
 
 
-def show() -> None:
-    st.markdown(
-        "Exact means that no cut of this tree is better. It does not mean that the clusters are "
-        "real, or that they are the ones you had in mind."
+def slides(link: Link) -> list[Slide]:
+    seed, sample = slider(link, "Sample", "draw", range(1, clouds.N_SAMPLES + 1), 2)
+    return [case(link, seed, sample) for case in (_small_group, _overlap, _noise)]
+
+
+def _small_group(link: Link, seed: int, sample: Slider) -> Slide:
+    size, control = slider(link, "Points in the small group", "group", range(2, 21), 5)
+    cloud = clouds.blob_with_satellite(size, seed)
+    result, linked = clouds.cut(cloud, Weighting()), clouds.single_linkage(cloud)
+    why = "With this many points the group is heavy enough to be worth a cut."
+    if clouds.n_misplaced(cloud, result.labels) > size:
+        why = (
+            "φ divides by weight, so it would rather split the blob than cut off so light a group."
+        )
+    return Slide(
+        "A very small group",
+        f"Exact does not mean right. {why} {score(result, 'single linkage', linked)}",
+        [
+            cut_panel("The sparsest cut, κ = 2", result),
+            rival_panel("Single linkage", cloud, linked),
+        ],
+        controls=[control, sample],
+        explore=result,
     )
-    cases = {"Overlapping blobs": _overlap, "Pure noise": _noise}
-    controls = st.container(horizontal=True, gap="medium")
-    case = controls.radio("Case", cases, horizontal=True)
-    cases[case](controls, controls.number_input("Sample", 1, 999, width=140))
 
 
-def _overlap(controls: DeltaGenerator, seed: int) -> None:
-    gap = controls.slider(
-        "Distance between the centres, in standard deviations", 1.0, 7.0, 2.0, 0.5, width=400
-    )
+def _overlap(link: Link, seed: int, sample: Slider) -> Slide:
+    gap, control = slider(link, "Standard deviations apart", "gap", _GAPS, 2.5)
     cloud = clouds.blobs(gap, seed)
-    result = clouds.cut(cloud, clouds.PLAIN)
-    by_centres = clouds.k_means(cloud)
-    left, right = st.columns(2, gap="large")
-    with left:
-        cloud_panel("The sparsest cut of the tree", result, "left")
-    with right:
-        cloud_panel("k-means, which expects round blobs", result, "right", by_centres)
+    result, by_centres = clouds.cut(cloud, clouds.PLAIN), clouds.k_means(cloud)
     ours, theirs = clouds.mean_misplaced(gap)
-    takeaway(
-        f"{score(result, by_centres)} Over samples 1 to {clouds.N_SAMPLES}, the means are "
-        f"{ours:.1f} and {theirs:.1f}."
+    return Slide(
+        "No thin place to cut",
+        "Where blobs overlap, the border follows chance gaps. "
+        f"{score(result, 'k-means', by_centres)} "
+        f"Over {clouds.N_SAMPLES} samples, the means are {ours:.1f} and {theirs:.1f}.",
+        [
+            cut_panel("The sparsest cut, κ = 2", result),
+            rival_panel("k-means, which expects round blobs", cloud, by_centres),
+        ],
+        controls=[control, sample],
+        explore=result,
     )
-    st.markdown(
-        "The method needs a thin place to cut. Where blobs overlap there is none, and the border "
-        "follows chance gaps in the sample. A model that knows the shape then tends to do better. "
-        "Try other samples, and move the centres apart."
-    )
-    open_cloud(result, "blobs")
 
 
-def _noise(controls: DeltaGenerator, seed: int) -> None:
-    n_clusters = controls.slider("Clusters κ", 2, 8, 3, width=400)
+def _noise(link: Link, seed: int, sample: Slider) -> Slide:
+    n_clusters, control = slider(link, "Clusters κ", "clusters", range(2, 9), 3)
     results = [clouds.cut(clouds.noise(seed + i), clouds.PLAIN, n_clusters) for i in (0, 1)]
-    for offset, (column, result) in enumerate(
-        zip(st.columns(2, gap="large"), results, strict=True)
-    ):
-        with column:
-            cloud_panel(f"Uniform noise, sample {seed + offset}", result, f"noise{offset}")
-            sizes = ", ".join(map(str, np.bincount(result.labels)))
-            st.markdown(f"Clusters of {sizes} points.")
-    takeaway(
+    panels = [
+        cut_panel(f"Clusters of {', '.join(map(str, np.bincount(result.labels)))} points", result)
+        for result in results
+    ]
+    return Slide(
+        "Pure noise",
         f"There are no groups here, yet **each sample gets its {count(n_clusters, 'cluster')}**, "
-        "optimal and tidy. A tree can always be cut. The warning sign is that the borders move "
-        "from one sample to the next, where real groups would stay put."
+        "optimal and tidy. The warning sign is that the borders move from one sample to the next.",
+        panels,
+        controls=[control, sample],
+        explore=results[0],
     )
-    open_cloud(results[0], "noise")

@@ -3,74 +3,83 @@
 from dataclasses import replace
 from fractions import Fraction
 
-import streamlit as st
-
+from cmsc_app.pages.learn.link import Link
 from cmsc_app.pages.learn.model import clouds
-from cmsc_app.pages.learn.model.parts import Labels, labels_after, parts_of
+from cmsc_app.pages.learn.model.bisection import solved
+from cmsc_app.pages.learn.model.example import Example
+from cmsc_app.pages.learn.model.parts import labels_after, parts_of
 from cmsc_app.pages.learn.model.presets import two_groups
-from cmsc_app.pages.learn.model.search import at_tightest, solved
-from cmsc_app.pages.learn.model.typeset import count, inline
-from cmsc_app.pages.learn.view.cloud import cloud_panel
-from cmsc_app.pages.learn.view.onward import onward, open_cloud
-from cmsc_app.pages.learn.view.prose import control_row, panel, takeaway
+from cmsc_app.pages.learn.model.typeset import inline
+from cmsc_app.pages.learn.slides.blocks import Block, Slide, Text
+from cmsc_app.pages.learn.slides.controls import slider
+from cmsc_app.pages.learn.slides.scatters import cut_panel
+from cmsc_app.pages.learn.slides.sequence import about
+from cmsc_app.pages.learn.slides.trees import panel, picture
 from cmsc_core._types import OUTLIER
 from cmsc_core._weighting import Weighting
 
+_DEFINITION = (
+    Text("φ = [[c of the edges that leave + <<p>> inside|weight ω inside]]", "formula"),
+    Text("In the dynamic programme, ξ·ω becomes ξ·ω − <<p>>, and nothing else changes."),
+    Text("A loss can now be negative: a branch with much potential is worth cutting off."),
+)
 
-def show() -> None:
-    st.markdown(
-        "You might expect λ to remove stray points. But taking in a dangling point adds weight "
-        "and removes a boundary edge, so it always lowers φ. A **potential** p is a charge for "
-        "keeping a point. Give one to isolated points, and setting them aside starts to pay."
+
+def slides(link: Link) -> list[Slide]:
+    potential, control = slider(link, "Potential p of S", "potential", range(7), 4)
+    plain, charged = (
+        replace(two_groups(Fraction(1), Fraction(p)), max_outliers=1) for p in (0, potential)
     )
-    _by_hand()
-    st.divider()
-    _on_points()
+    plain_outcome, plain_panels = _keep_or_set_aside(plain)
+    need = Slide(
+        "A stray pays its way",
+        "You might expect λ to remove strays. But a dangling point adds weight and removes a "
+        f"boundary edge. {plain_outcome}",
+        plain_panels,
+    )
+    remedy = [
+        Slide(
+            "Potentials",
+            "A **potential p** is a charge for keeping a point. Give one to isolated points, and "
+            "setting them aside starts to pay.",
+            [[picture(charged)], _DEFINITION],
+        ),
+        Slide("With a potential", *_keep_or_set_aside(charged)),
+    ]
+    return [*about(plain, [need]), *about(charged, remedy, control), _on_points()]
 
 
-def _by_hand() -> None:
-    control, beside = control_row()
-    potential = control.slider("Potential p of the stray S", 0, 6, 0)
-    example = replace(two_groups(Fraction(1), Fraction(potential)), max_outliers=1)
+def _keep_or_set_aside(example: Example) -> tuple[str, list[list[Block]]]:
     stray = example.names.index("S")
-    bridge = [example.edge_name(edge) for edge in range(len(example.edges))].index("A–B")
+    bridge = example.edge_between(*map(example.names.index, "AB"))
     kept, dropped = labels_after(example, [bridge]), labels_after(example, [bridge], [stray])
-    left, right = st.columns(2, gap="large")
-    with left:
-        panel("Keep S", example, kept)
-    with right:
-        panel("Set S aside", example, dropped)
-
-    def expansion(labels: Labels) -> str:
-        return inline(parts_of(example, labels)[kept[stray]].expansion)
-
-    is_out = solved(example).labels[stray] == OUTLIER
-    takeaway(
-        f"The cluster of B has φ = {expansion(kept)} with S, and {expansion(dropped)} without. "
-        f"Allowed one outlier, the solver **{'sets S aside' if is_out else 'keeps S'}**."
-        + ("" if is_out else " Raise p until it lets go."),
-        beside,
+    with_stray, without = (
+        inline(parts_of(example, labels)[kept[stray]].expansion) for labels in (kept, dropped)
     )
-    onward(at_tightest(example))
+    is_out = solved(example).labels[stray] == OUTLIER
+    outcome = (
+        f"B's cluster has φ = {with_stray} with S, and {without} without. Allowed one outlier, "
+        f"the solver **{'sets S aside' if is_out else 'keeps S'}**."
+    )
+    return outcome, [panel("Keep S", example, kept), panel("Set S aside", example, dropped)]
 
 
-def _on_points() -> None:
+def _on_points() -> Slide:
     cloud = clouds.blobs_with_strays()
     is_stray = cloud.truth == OUTLIER
     budget = int(is_stray.sum())
-    st.markdown(
-        f"The same on two blobs with {budget} strays, at κ = 2 and λ = {budget}. The app gives "
-        "potentials to points that are far from their neighbours; “outlier sensitivity” sets "
-        "their share."
+    results = {
+        title: clouds.cut(cloud, weighting, max_outliers=budget)
+        for title, weighting in (("No potentials", clouds.PLAIN), ("Potentials", Weighting()))
+    }
+    panels = [
+        cut_panel(f"{title}: {(result.labels[is_stray] == OUTLIER).sum()} strays set aside", result)
+        for title, result in results.items()
+    ]
+    return Slide(
+        "On points",
+        f"Two blobs with {budget} strays, at κ = 2 and λ = {budget}. The app gives potentials to "
+        "points that are far from their neighbours; “outlier sensitivity” sets their share.",
+        panels,
+        explore=results["Potentials"],
     )
-    cases = {"No potentials": clouds.PLAIN, "With potentials": Weighting()}
-    for column, (title, weighting) in zip(st.columns(2, gap="large"), cases.items(), strict=True):
-        result = clouds.cut(cloud, weighting, max_outliers=budget)
-        is_out = result.labels == OUTLIER
-        with column:
-            cloud_panel(title, result, title)
-            st.markdown(
-                f"**{count(int(is_out.sum()), 'outlier')}**, and {(is_out & is_stray).sum()} of "
-                f"the {budget} strays set aside."
-            )
-            open_cloud(result, title)

@@ -2,42 +2,48 @@
 
 from dataclasses import replace
 
-import streamlit as st
-
-from cmsc_app.pages.learn.model.example import Example
-from cmsc_app.pages.learn.model.search import optimum, run, witness
-from cmsc_app.pages.learn.model.typeset import inline
-from cmsc_app.pages.learn.view import bench
-from cmsc_app.pages.learn.view.grids import Grid, grids
-from cmsc_app.pages.learn.view.onward import onward
-from cmsc_app.pages.learn.view.picture import picture
-from cmsc_app.pages.learn.view.prose import KEY_TO_TREE, takeaway, worked_parts
+from cmsc_app.pages.learn.link import CLUSTERS, OUTLIERS, Link
+from cmsc_app.pages.learn.model.bisection import labels_behind, optimum, run, witness
+from cmsc_app.pages.learn.model.example import MOST_CLUSTERS, MOST_OUTLIERS, Example
+from cmsc_app.pages.learn.model.parts import worst_expansion
+from cmsc_app.pages.learn.model.typeset import count, inline, with_decimal
+from cmsc_app.pages.learn.slides.blocks import Grid, GridCell, Grids, PickedWorking, Slide, Text
+from cmsc_app.pages.learn.slides.controls import budget_sliders, limit_field, tree_menu
+from cmsc_app.pages.learn.slides.trees import listed, picture, sums
 
 
-def show() -> None:
-    st.markdown(
-        "Can the tree be cut into exactly **κ** connected clusters, leaving at most **λ** "
-        "outliers, so that every cluster has **φ ≤ ξ**? This is the connected multi-way sparsest "
-        "cut problem, CMSC. An outlier belongs to no cluster, but the edges to it still count."
-    )
-    example = bench.controls("n_clusters", "max_outliers", "max_expansion")
-    labels = witness(example)
-    drawing, answers = st.columns(2, gap="large")
-    with drawing:
-        picture(example, "question", labels, tallest=42)
-        worked_parts(example, labels or {})
-        st.caption(KEY_TO_TREE)
-    with answers:
-        xi = inline(example.max_expansion)
-        takeaway(f"**Yes.** No cluster here has φ above {xi}." if labels else why_not(example))
-        _all_answers(example)
-        st.markdown(
-            "One run fills this whole table; pick a cell to ask its question. The last yes in a "
-            "column gives the most clusters, and the first yes in a row the fewest outliers. "
-            "A yes stays a yes when λ or ξ grows. With potentials, or on a forest, a column can "
-            "have gaps."
-        )
-    onward(example, from_bench=True)
+def slides(link: Link) -> list[Slide]:
+    example = link.example
+    labels, xi = witness(example), inline(example.max_expansion)
+    terms = [
+        Text("Can the tree be cut"),
+        Text(f"into exactly **κ = {example.n_clusters}** connected clusters,"),
+        Text(f"leaving at most **λ = {example.max_outliers}** of its vertices as outliers,"),
+        Text(f"so that no cluster has a φ above **ξ = {xi}**?"),
+    ]
+    asking = [
+        Slide(
+            "Three numbers",
+            "This question is the **connected multi-way sparsest cut** problem, CMSC. Try to "
+            "answer it first.",
+            [[picture(example)], terms],
+        ),
+        Slide(
+            "The answer",
+            f"**Yes.** No cluster here has φ above {xi}." if labels else why_not(example),
+            [[picture(example, labels)], [sums(example, labels)] if labels else terms],
+        ),
+        Slide(
+            "All the answers",
+            "One run answers every κ and λ, so pick a cell. A yes stays a yes when λ or ξ grows. "
+            "With potentials, or on a forest, a column can have gaps.",
+            [[picture(example)], [Grids([_all_answers(example)]), PickedWorking()]],
+            pick=("answers", example.n_clusters, example.max_outliers),
+            prompt="Is there such a cut? The cells around it may help.",
+        ),
+    ]
+    controls = [tree_menu(link), *budget_sliders(link), limit_field(link)]
+    return [replace(slide, controls=controls, explore=example) for slide in asking]
 
 
 def why_not(example: Example) -> str:
@@ -50,13 +56,21 @@ def why_not(example: Example) -> str:
     )
 
 
-def _all_answers(example: Example) -> None:
-    last = (bench.MOST_CLUSTERS, bench.MOST_OUTLIERS)
-    table = run(replace(example, n_clusters=last[0], max_outliers=last[1])).forest[-1]
-    picked = (example.n_clusters, example.max_outliers)
-    title = f"Answers at ξ = {inline(example.max_expansion)}"
-    grids(
-        [Grid(title, "", table, last, picked=picked, is_answers=True)],
-        "answers",
-        lambda _, cell: bench.ask(n_clusters=cell[0], max_outliers=cell[1]),
-    )
+def tightest_or_why_not(example: Example) -> str:
+    best = optimum(example)
+    return f"The tightest ξ is **{with_decimal(best.expansion)}**." if best else why_not(example)
+
+
+def _all_answers(example: Example) -> Grid:
+    answers = run(replace(example, n_clusters=MOST_CLUSTERS, max_outliers=MOST_OUTLIERS)).forest[-1]
+
+    def cell(k: int, budget: int) -> GridCell:
+        name = f"{count(k, 'cluster')}, at most {count(budget, 'outlier')}"
+        if (k, budget) not in answers:
+            return GridCell(name, "no", f"{name}: **no**", None)
+        labels = labels_behind(example, answers[k, budget])
+        working = f"{name}: **yes**, with a worst φ of {inline(worst_expansion(example, labels))}"
+        return GridCell(name, "yes", working, listed(example, labels))
+
+    rows = [None, *([cell(k, budget) for budget in OUTLIERS] for k in CLUSTERS)]
+    return Grid("answers", f"Answers at ξ = {inline(example.max_expansion)}", "", rows, "κλ")

@@ -1,0 +1,1 @@
+"""What the lessons compute, in exact fractions where the tree is small."""

@@ -2,69 +2,70 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
-from cmsc_app.pages.learn.model.example import Example
+from cmsc_app.pages.learn.model.bisection import labels_behind
 from cmsc_app.pages.learn.model.parts import Labels, cuts_between
-from cmsc_app.pages.learn.model.search import labels_behind, run
-from cmsc_app.pages.learn.model.tables import TableName, Tables
-from cmsc_app.pages.learn.model.typeset import count, inline, tex, tex_name
+from cmsc_app.pages.learn.model.tables import FilledTables, TableName
+from cmsc_app.pages.learn.model.typeset import count, inline, unbroken
 from cmsc_core._textbook import Cell, Entry, Subtree, trace_back
 
-# Each rule is in pieces that a line may break between.
+# Each line has the name by which a step points to it, and its depth.
+PSEUDOCODE = (
+    ("vertex", 0, "for each u, leaves first:"),
+    ("start", 1, "start **Y**, **U** with u alone"),
+    ("child", 1, "for each child v:"),
+    ("X", 2, "**X**: keep or cut u–v"),
+    ("Y", 2, "**Y**: add X to Y"),
+    ("U", 2, "**U**: add μ(v) to U"),
+    ("μ", 1, "**μ**: Γ ≤ allowance, or U"),
+    ("Z", 0, "**Z**: add up the trees"),
+    ("answer", 0, "read the answer"),
+    ("trace", 0, "trace the choices back"),
+)
+
+
+def _rule(*pieces: str) -> str:
+    """A line may break only between the pieces."""
+    return " ".join(map(unbroken, pieces))
+
+
 RULES = {
-    "start": (r"Y(0,1,l)=0\text{ for }l\ge0,", r"U(0,0,l)=1\text{ for }l\ge1"),
-    "X": (
-        r"X(i,k,l)=\min\{\Gamma(u_i,k,l),",
-        r"\varepsilon(uu_i)\text{ if }\mu(u_i,k-1,l)=1\}",
-    ),
-    "Y": (r"Y(i,k,l)=\min_{k',l'}\{Y(i-1,k',l')", r"{}+X(i,k+1-k',l-l')\}"),
-    "U": (r"U(i,k,l)=\max_{k',l'}\{U(i-1,k',l')", r"{}\cdot\mu(u_i,k-k',l-l')\}"),
-    "μ": (
-        r"\mu(u,k,l)=1\text{ if }U(d,k,l)=1",
-        r"\text{or }\Gamma(u,k,l)\le\xi\,\omega(T_u)-p(T_u)-c(e_u)",
-    ),
-    "Z": (r"Z(i,k,l)=\max_{k',l'}\{Z(i-1,k',l')", r"{}\cdot\mu(r_i,k-k',l-l')\}"),
+    "start": _rule("Y(0, 1, l) = 0 for l ≥ 0,", "and U(0, 0, l) = 1 for l ≥ 1"),
+    "X": _rule("X(i, k, l) =", "min(Γ(v, k, l),", "ε if μ(v, k − 1, l) = 1)"),
+    "Y": _rule("Y(i, k, l) =", "min of Y(i − 1, k′, l′)", "+ X(i, k + 1 − k′, l − l′)"),
+    "U": _rule("U(i, k, l) =", "max of U(i − 1, k′, l′)", "· μ(v, k − k′, l − l′)"),
+    "μ": _rule("μ(u, k, l) = 1", "if Γ(u, k, l) ≤ allowance", "or U(d, k, l) = 1"),
+    "Z": _rule("Z(i, k, l) =", "max of Z(i − 1, k′, l′)", "· μ(root, k − k′, l − l′)"),
 }
 
 
 @dataclass(frozen=True)
 class Step:
+    line: str  # Of the pseudocode.
     heading: str
     sentence: str
-    rule: tuple[str, ...]
     shown: tuple[TableName, ...]
     focus: TableName
-    cell: Cell | None = None  # The cell that the step is about, if it is about one.
-    constant: tuple[str, ...] = ()  # The worked cut cost or allowance.
+    cell: Cell | None  # The cell of the table in focus that the step is about.
     traced: Labels | None = None  # In the trace back, the vertices that are placed so far,
     cuts: frozenset[int] = frozenset()  # and the edges that are known to be cut.
 
 
-@lru_cache(maxsize=16)
-def tell(example: Example) -> tuple[Tables, tuple[Step, ...]]:
-    tables = Tables(example, run(example))
+def steps_of(tables: FilledTables) -> list[Step]:
     steps = [step for u in tables.programme.subtrees for step in _vertex_steps(tables, u)]
     roots = tables.programme.roots
-    if len(roots) > 1 or example.force_outliers:
+    if len(roots) > 1 or tables.example.force_outliers:
         steps += [_forest_step(tables, stage) for stage in range(1, len(roots) + 1)]
     top = steps[-1].focus
-    idea = Step(
-        "The idea",
-        "Work from the leaves up, and sum up each subtree in two small tables.",
-        (),
-        (),
-        top,
-    )
-    return tables, (idea, *steps, _answer_step(tables, top), *_trace_steps(tables, top))
+    return [*steps, _answer_step(tables, top), *_trace_steps(tables, top)]
 
 
-def _filling(tables: Tables, name: TableName, heading: str, sentence: str, *constant: str) -> Step:
+def _filling(tables: FilledTables, name: TableName, heading: str, sentence: str) -> Step:
     shown = (*tables.inputs(name), name)
-    return Step(heading, sentence, RULES[name.symbol], shown, name, constant=constant)
+    return Step(name.symbol, heading, sentence, shown, name, tables.telling_cell(name))
 
 
-def _vertex_steps(tables: Tables, subtree: Subtree) -> Iterator[Step]:
+def _vertex_steps(tables: FilledTables, subtree: Subtree) -> Iterator[Step]:
     vertex = subtree.vertex
     u = tables.example.names[vertex]
     alone = TableName("Y" if subtree.children else "Γ", vertex)
@@ -74,12 +75,13 @@ def _vertex_steps(tables: Tables, subtree: Subtree) -> Iterator[Step]:
         else "or else an outlier that costs one unit of λ"
     )
     yield Step(
+        "start",
         f"Vertex {u}: start",
-        f"Taken alone, **{u}** is one open cluster that has lost nothing, {fate}"
-        + ("." if subtree.children else "; it has no children, so Y(0) is already Γ."),
-        RULES["start"],
+        f"Taken alone, **{u}** is one open cluster that has lost nothing, {fate}."
+        + ("" if subtree.children else " It has no children, so Y(0) is already Γ."),
         (alone, TableName("U", vertex)),
         alone,
+        (1, 0),
     )
     for stage in range(1, len(subtree.children) + 1):
         yield from _child_steps(tables, subtree, stage)
@@ -87,35 +89,31 @@ def _vertex_steps(tables: Tables, subtree: Subtree) -> Iterator[Step]:
         tables,
         TableName("μ", vertex),
         f"Vertex {u}: close",
-        f"The subtree of **{u}** can be closed wherever its open cluster has lost no more than "
-        f"the allowance of {inline(subtree.allowance)}, or {u} can be an outlier.",
-        rf"\text{{allowance}}={_worth(tables, subtree)}-{tex(subtree.parent_similarity)}",
-        f"={tex(subtree.allowance)}",
+        f"The allowance of **{u}** is {_worked(tables, subtree, '−')} = "
+        f"**{inline(subtree.allowance)}**. Its subtree can be closed wherever the open cluster "
+        f"has lost no more than that, or {u} can be an outlier.",
     )
 
 
-def _child_steps(tables: Tables, parent: Subtree, stage: int) -> Iterator[Step]:
+def _child_steps(tables: FilledTables, parent: Subtree, stage: int) -> Iterator[Step]:
     child, total = parent.children[stage - 1], len(parent.children)
     u, v = (tables.example.names[subtree.vertex] for subtree in (parent, child))
-    heading = f"Vertex {u}: child {v}, {stage} of {total}"
+    heading = f"Vertex {u}: child {v}"
     yield _filling(
         tables,
         TableName("X", parent.vertex, stage),
         heading,
         f"Either keep the edge {u}–{v} and inherit what the open cluster of **{v}** has lost, or "
-        f"close that subtree and cut the edge, for a loss of {inline(child.cut_cost)}"
-        + (", which is a gain." if child.cut_cost < 0 else "."),
-        rf"\varepsilon({tex_name(u)}\text{{–}}{tex_name(v)})"
-        f"={_worth(tables, child)}+{tex(child.parent_similarity)}",
-        f"={tex(child.cut_cost)}",
+        f"close that subtree and cut the edge, for a loss of ε = {_worked(tables, child, '+')} = "
+        f"**{inline(child.cut_cost)}**" + (", which is a gain." if child.cut_cost < 0 else "."),
     )
     yield _filling(
         tables,
         TableName("Y", parent.vertex, stage),
         heading,
-        f"Add the branch of **{v}** to what {u} has so far, sharing k and l in the cheapest way "
-        f"and counting the cluster of {u} once"
-        + (f"; no child is left, so this is Γ({u})." if stage == total else "."),
+        f"Add the branch of **{v}** to what {u} has so far. Share k and l in the cheapest way, "
+        f"and count the cluster of {u} once."
+        + (f" No child is left, so this is Γ({u})." if stage == total else ""),
     )
     yield _filling(
         tables,
@@ -126,12 +124,16 @@ def _child_steps(tables: Tables, parent: Subtree, stage: int) -> Iterator[Step]:
     )
 
 
-def _worth(tables: Tables, subtree: Subtree) -> str:
-    xi = tables.example.max_expansion
-    return rf"{tex(xi)}\cdot{tex(subtree.weight)}-{tex(subtree.potential)}"
+def _worked(tables: FilledTables, subtree: Subtree, sign: str) -> str:
+    """An allowance or the loss of a cut, which differ only in the sign of c."""
+    xi, c = inline(tables.example.max_expansion), inline(subtree.parent_similarity)
+    symbols, numbers = "ξ·ω", f"{xi}·{inline(subtree.weight)}"
+    if tables.example.has_potentials:
+        symbols, numbers = f"{symbols} − p", f"{numbers} − <<{inline(subtree.potential)}>>"
+    return f"{unbroken(f'{symbols} {sign} c')} = {unbroken(f'{numbers} {sign} {c}')}"
 
 
-def _forest_step(tables: Tables, stage: int) -> Step:
+def _forest_step(tables: FilledTables, stage: int) -> Step:
     name = TableName("Z", stage=stage)
     root = tables.example.names[tables.branch(name).vertex]
     forced = len(tables.example.force_outliers)
@@ -147,21 +149,19 @@ def _forest_step(tables: Tables, stage: int) -> Step:
     )
 
 
-def _answer_step(tables: Tables, top: TableName) -> Step:
+def _answer_step(tables: FilledTables, top: TableName) -> Step:
     example = tables.example
     cell = (example.n_clusters, example.max_outliers)
-    question = (
+    answer, way = ("Yes", "a way") if cell in tables[top] else ("No", "no way")
+    sentence = (
+        f"**{answer}**: the last cell says that there is {way} to make "
         f"{count(cell[0], 'cluster')} with φ ≤ {inline(example.max_expansion)} and at most "
-        f"{count(cell[1], 'outlier')}"
+        f"{count(cell[1], 'outlier')}."
     )
-    if cell in tables[top]:
-        sentence = f"**Yes**: the last cell says that there is a way to make {question}."
-    else:
-        sentence = f"**No**: the last cell says that there is no way to make {question}."
-    return Step("The answer", sentence, RULES[top.symbol], (top,), top, cell)
+    return Step("answer", "The answer", sentence, (top,), top, cell)
 
 
-def _trace_steps(tables: Tables, top: TableName) -> Iterator[Step]:
+def _trace_steps(tables: FilledTables, top: TableName) -> Iterator[Step]:
     example = tables.example
     answer = tables[top].get((example.n_clusters, example.max_outliers))
     if answer is None:
@@ -179,28 +179,23 @@ def _trace_steps(tables: Tables, top: TableName) -> Iterator[Step]:
         cuts |= all_cuts & {tables.edge(name)}
         yield replace(
             _filling(tables, name, "Trace back", sentence),
+            line="trace",
             cell=entry.cell,
             traced={vertex: final[vertex] for vertex in placed},
             cuts=frozenset(cuts),
         )
-    yield Step(
-        "The clusters",
-        "Every vertex has its place, and each φ can be checked against ξ without the tables.",
-        (),
-        (),
-        top,
-        traced=final,
-    )
+    sentence = "Every vertex has its place, and each φ can be checked against ξ without the tables."
+    yield Step("trace", "The clusters", sentence, (), top, None, final)
 
 
-def _name_of(tables: Tables, entry: Entry) -> TableName:
+def _name_of(tables: FilledTables, entry: Entry) -> TableName:
     stage = 0
     while tables[TableName(entry.symbol, entry.vertex, stage)].get(entry.cell) is not entry:
         stage += 1
     return TableName(entry.symbol, entry.vertex, stage)
 
 
-def _trace_sentence(tables: Tables, name: TableName, entry: Entry) -> tuple[str, set[int]]:
+def _trace_sentence(tables: FilledTables, name: TableName, entry: Entry) -> tuple[str, set[int]]:
     """What an entry tells us on the way down, and the vertices that it places."""
     names = tables.example.names
     if name.symbol == "μ":

@@ -1,13 +1,14 @@
 """The tables of a run by name, and the arithmetic behind each of their cells."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import product
 
 from cmsc_app.pages.learn.model.example import Example
-from cmsc_app.pages.learn.model.typeset import count, tex, tex_name
+from cmsc_app.pages.learn.model.typeset import count, inline, sum_of, unbroken
 from cmsc_core._textbook import NO_VERTEX, Cell, Programme, Subtree, Table
 
-_LONGEST_LIST = 6
+_LONGEST_LIST = 4
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class TableName:
         return self.symbol in "XYUZ"
 
 
-class Tables:
+class FilledTables:
     """Looks up the tables of one run."""
 
     def __init__(self, example: Example, programme: Programme) -> None:
@@ -55,8 +56,7 @@ class Tables:
         """The edge to the child that a table takes in, if it takes one in."""
         if name.stage == 0 or name.symbol == "Z":
             return None
-        ends = {name.vertex, self.branch(name).vertex}
-        return [set(edge) for edge in self.example.edges].index(ends)
+        return self.example.edge_between(name.vertex, self.branch(name).vertex)
 
     def inputs(self, name: TableName) -> tuple[TableName, ...]:
         """The tables that this one is computed from."""
@@ -89,12 +89,6 @@ class Tables:
             stack.extend(subtree.children)
         return covered
 
-    def scope(self, name: TableName) -> set[int]:
-        """The whole subtree, or for Z the whole graph, that a table is a step towards."""
-        if name.symbol == "Z":
-            return set(self.example.vertices)
-        return self.covered(TableName("μ", name.vertex))
-
     def title(self, name: TableName) -> str:
         return f"{name.symbol}({name.stage if name.has_stage else self._vertex_name(name)})"
 
@@ -107,37 +101,51 @@ class Tables:
             return f"edge {u}–{self.example.names[self.branch(name).vertex]}"
         if name.symbol == "μ":
             return "all closed"
-        return f"{u} an outlier" if name.symbol == "U" else f"{u} in an open cluster"
+        return f"{u} an outlier" if name.symbol == "U" else f"{u} open"
 
-    def cell_tex(self, name: TableName, cell: Cell) -> str:
-        symbol = {"Γ": r"\Gamma", "μ": r"\mu"}.get(name.symbol, name.symbol)
-        first = name.stage if name.has_stage else tex_name(self._vertex_name(name))
-        return f"{symbol}({first},{cell[0]},{cell[1]})"
+    def cell_name(self, name: TableName, cell: Cell) -> str:
+        return unbroken(f"{self.title(name)[:-1]}, {cell[0]}, {cell[1]})")
 
-    def value_tex(self, name: TableName, cell: Cell) -> str:
+    def value(self, name: TableName, cell: Cell) -> str:
         entry = self[name].get(cell)
         if name.holds_losses:
-            return tex(entry.loss) if entry else r"\infty"
+            return inline(entry.loss) if entry else "∞"
         return "1" if entry else "0"
 
-    def working(self, name: TableName, cell: Cell) -> list[str]:
-        """The sum that gives a cell, as pieces of TeX that a line may break between."""
-        left, value = self.cell_tex(name, cell), self.value_tex(name, cell)
-        if not self.inputs(name):
-            return [f"{left}={value}"]
-        if name.symbol == "X":
-            return [left, *self._keep_or_cut(name, cell), f"={value}"]
+    def loss(self, name: TableName, cell: Cell) -> Fraction | None:
+        """What the open cluster behind a cell has lost. A cell of μ weighs the same cell of Γ."""
         if name.symbol == "μ":
-            return [rf"{left}={value}", *self._close_or_set_aside(name, cell)]
+            return self.loss(TableName("Γ", name.vertex), cell)
+        return self[name][cell].loss if name.holds_losses and cell in self[name] else None
+
+    def telling_cell(self, name: TableName) -> Cell | None:
+        """The cell to work out in class: the last that says more than its neighbour on the left."""
+        cells = {*self[name], *(self[TableName("Γ", name.vertex)] if name.symbol == "μ" else ())}
+        news = [
+            (k, budget)
+            for k, budget in cells
+            if budget == 0 or self.value(name, (k, budget)) != self.value(name, (k, budget - 1))
+        ]
+        return max(news or cells, key=lambda cell: (cell[0] > 0, cell[::-1]), default=None)
+
+    def working(self, name: TableName, cell: Cell) -> str:
+        """The sum that gives a cell."""
+        left, value = self.cell_name(name, cell), f"**{self.value(name, cell)}**"
+        if name.symbol == "Γ":
+            last = TableName("Y", name.vertex, len(self.subtrees[name.vertex].children))
+            return f"{left} = {self.cell_name(last, cell)} = {value}"
+        if not self.inputs(name):
+            return f"{left} = {value}"
+        if name.symbol == "X":
+            return f"{left} = {self._keep_or_cut(name, cell)} = {value}"
         if name.symbol == "Y":
-            return [left, *self._cheapest_share(name, cell), f"={value}"]
+            return f"{left} = {self._cheapest_share(name, cell)} = {value}"
+        if name.symbol == "μ":
+            return f"{left} = {value}, as {self._close_or_set_aside(name, cell)}"
         if cell not in self[name]:
-            return [f"{left}=0", r"\text{since no share of }k\text{ and }l\text{ suits both}"]
-        first, second = (
-            self.cell_tex(table, source.cell)
-            for table, source in zip(self.inputs(name), self[name][cell].sources, strict=True)
-        )
-        return [f"{left}=1", rf"\text{{since }}{first}=1", rf"\text{{and }}{second}=1"]
+            return f"{left} = {value}, as no share of k and l suits both"
+        sources = (self._equation(*source) for source in self.source_cells(name, cell))
+        return f"{left} = {value}, as {' and '.join(sources)}"
 
     def source_cells(self, name: TableName, cell: Cell) -> list[tuple[TableName, Cell]]:
         """Where the winning entries stand in the input tables."""
@@ -152,35 +160,33 @@ class Tables:
     def _vertex_name(self, name: TableName) -> str:
         return self.example.names[name.vertex]
 
-    def _keep_or_cut(self, name: TableName, cell: Cell) -> list[str]:
+    def _equation(self, name: TableName, cell: Cell) -> str:
+        return unbroken(f"{self.cell_name(name, cell)} = {self.value(name, cell)}")
+
+    def _keep_or_cut(self, name: TableName, cell: Cell) -> str:
         gamma, mu = self.inputs(name)
         closed = (cell[0] - 1, cell[1])
-        keep = self.value_tex(gamma, cell)
-        cut = tex(self.branch(name).cut_cost) if closed in self[mu] else r"\infty"
-        gate = f"{self.cell_tex(mu, closed)}={self.value_tex(mu, closed)}"
-        return [rf"=\min\{{\text{{keep: }}{keep},", rf"\text{{cut: }}{cut}\text{{ as }}{gate}\}}"]
+        cut = inline(self.branch(name).cut_cost) if closed in self[mu] else "∞"
+        return f"min(keep {self.value(gamma, cell)}, cut {cut} as {self._equation(mu, closed)})"
 
-    def _close_or_set_aside(self, name: TableName, cell: Cell) -> list[str]:
+    def _close_or_set_aside(self, name: TableName, cell: Cell) -> str:
         gamma, outside = self.inputs(name)
-        allowance = self.subtrees[name.vertex].allowance
-        closes = cell in self[gamma] and self[gamma][cell].loss <= allowance
-        sign = r"\le" if closes else ">"
-        test = f"{self.cell_tex(gamma, cell)}={self.value_tex(gamma, cell)}{sign} {tex(allowance)}"
-        if closes:
-            return [rf"\text{{since }}{test}"]
-        rescue = f"{self.cell_tex(outside, cell)}={self.value_tex(outside, cell)}"
+        loss, allowance = self.loss(gamma, cell), self.subtrees[name.vertex].allowance
+        if loss is not None and loss <= allowance:
+            return f"{self._equation(gamma, cell)} ≤ {inline(allowance)}"
+        rescue = self._equation(outside, cell)
         if cell in self[outside]:
-            return [rf"\text{{since }}{rescue}"]
-        return [rf"\text{{since }}{test}", rf"\text{{and }}{rescue}"]
+            return rescue
+        return f"{self._equation(gamma, cell)} > {inline(allowance)} and {rescue}"
 
-    def _cheapest_share(self, name: TableName, cell: Cell) -> list[str]:
+    def _cheapest_share(self, name: TableName, cell: Cell) -> str:
         earlier, offer = self.inputs(name)
-        sums = [
-            (a.loss + b.loss, f"{tex(a.loss)}+{tex(b.loss)}".replace("+-", "-"))
+        shares = [
+            (a.loss, b.loss)
             for a, b in product(self[earlier].values(), self[offer].values())
             if (a.cell[0] + b.cell[0] - 1, a.cell[1] + b.cell[1]) == cell
         ]
-        terms = [term for _, term in sorted(sums)] or [r"\infty"]
+        terms = [unbroken(sum_of(share)) for share in sorted(shares, key=sum)] or ["∞"]
         if len(terms) > _LONGEST_LIST:
-            terms[_LONGEST_LIST:] = [r"\dots"]
-        return [r"=\min\{" + r",\ ".join(terms) + r"\}"]
+            terms[_LONGEST_LIST:] = ["…"]
+        return f"min({', '.join(terms)})"

@@ -1,4 +1,8 @@
-"""Exact numbers and worked fractions in TeX."""
+"""Exact numbers and worked fractions, in the markup of slides.
+
+The markup is ``**bold**``, ``_{subscript}``, ``^{superscript}``, ``[[above|below]]`` for a stacked
+fraction, and ``<<2>>`` for a potential, which looks like its tag in the drawing.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,47 +10,40 @@ from fractions import Fraction
 
 from cmsc_app.pages.learn.model.parts import Part
 
-_POTENTIAL = "#ffe9a0"  # As on the tag in the drawing.
 _LONGEST_SUM = 6  # In a longer one, equal terms are gathered.
 
 
-def tex(value: Fraction) -> str:
-    if value.denominator == 1:
-        return str(value)
-    return rf"{'-' if value < 0 else ''}\tfrac{{{abs(value.numerator)}}}{{{value.denominator}}}"
-
-
 def inline(value: Fraction) -> str:
-    """For running text, where a stacked fraction is too small to read from the back row."""
     return str(value).replace("-", "−")
+
+
+def unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def with_decimal(value: Fraction) -> str:
     if value.denominator == 1:
         return inline(value)
     decimal = f"{float(value):.3g}"
-    return "&nbsp;".join([inline(value), "=" if Fraction(decimal) == value else "≈", decimal])
+    return unbroken(f"{inline(value)} {'=' if Fraction(decimal) == value else '≈'} {decimal}")
 
 
-def tex_sum(terms: Sequence[Fraction]) -> str:
+def sum_of(terms: Sequence[Fraction]) -> str:
     if len(terms) > _LONGEST_SUM:
         gathered = Counter(terms).items()
-        return "+".join(rf"{n}\cdot{tex(term)}" if n > 1 else tex(term) for term, n in gathered)
-    return "+".join(map(tex, terms)) or "0"
-
-
-def tex_name(name: str) -> str:
-    return rf"\mathsf{{{name}}}"
+        return " + ".join(f"{n}·{inline(term)}" if n > 1 else inline(term) for term, n in gathered)
+    return " + ".join(map(inline, terms)).replace("+ −", "− ") or "0"
 
 
 def worked_expansion(part: Part) -> str:
-    above = tex_sum(part.boundary)
+    above = sum_of(part.boundary)
     if part.potentials:
-        above += rf"+\colorbox{{{_POTENTIAL}}}{{\(\color{{black}}{tex_sum(part.potentials)}\)}}"
-    result = tex(part.expansion).replace("tfrac", "dfrac")
-    worked = rf"\dfrac{{{above}}}{{{tex_sum(part.weights)}}}"
-    return rf"\phi={worked}" + ("" if worked == result else f"={result}")
+        above += f" + <<{sum_of(part.potentials)}>>"
+    worked = f"[[{above}|{sum_of(part.weights)}]]"
+    result = inline(part.expansion)
+    result = f"[[{result.replace('/', '|')}]]" if "/" in result else result
+    return f"φ = {worked}" + ("" if worked == result else f" = {result}")
 
 
 def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    return unbroken(f"{number:,} {noun}{'' if number == 1 else 's'}")

@@ -53,7 +53,7 @@ def possible_values(example: Example) -> tuple[Fraction, int]:
 
 
 @lru_cache(maxsize=64)
-def search(example: Example) -> tuple[Round, ...]:
+def bisect(example: Example) -> tuple[Round, ...]:
     """Halve the interval until no possible φ is left inside. Empty if no ξ is enough."""
     unit, largest = possible_values(example)
     asked = sum((*example.similarity, *example.potential), Fraction(0)) / min(example.weight)
@@ -78,7 +78,7 @@ def search(example: Example) -> tuple[Round, ...]:
 
 def optimum(example: Example) -> Optimum | None:
     """The best partition for the example's κ and λ, whatever its ξ."""
-    rounds = search(example)
+    rounds = bisect(example)
     if not rounds:
         return None
     labels = witness(replace(example, max_expansion=rounds[-1].high))

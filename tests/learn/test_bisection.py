@@ -4,10 +4,11 @@ from itertools import combinations, pairwise
 
 import pytest
 
-from cmsc_app.pages.learn.model.example import sketch
+from cmsc_app.pages.learn.lessons.tightest import ladder
+from cmsc_app.pages.learn.model.bisection import bisect, optimum
+from cmsc_app.pages.learn.model.notation import read_example
 from cmsc_app.pages.learn.model.parts import labels_after, outliers_of, parts_of, worst_expansion
 from cmsc_app.pages.learn.model.presets import PRESETS, random_tree, star
-from cmsc_app.pages.learn.model.search import optimum, search
 
 
 def subsets(items, largest):
@@ -47,9 +48,9 @@ def test_the_search_ends_on_the_best_cut(seed):
     assert best.expansion == best_by_hand(example) == worst_expansion(example, best.labels)
 
 
-@pytest.mark.parametrize("example", [*PRESETS.values(), awkward_tree(1)])
+@pytest.mark.parametrize("example", [*(tree for _, tree in PRESETS.values()), awkward_tree(1)])
 def test_the_interval_narrows_round_the_answer(example):
-    rounds, tightest = search(example), optimum(example).expansion
+    rounds, tightest = bisect(example), optimum(example).expansion
     for each in rounds:
         assert each.low <= tightest <= each.high
         assert (each.labels is not None) == (each.asked >= tightest)
@@ -57,14 +58,23 @@ def test_the_interval_narrows_round_the_answer(example):
         assert after.high - after.low < before.high - before.low or after.asked == 0
 
 
+@pytest.mark.parametrize("example", [*(tree for _, tree in PRESETS.values()), random_tree(16, 1)])
+def test_every_interval_and_question_lies_on_the_axis(example):
+    rounds = bisect(example)
+    for n_asked in range(1, len(rounds) + 1):
+        for rung in ladder(rounds[:n_asked], max(n_asked - 1, 1)).rungs:
+            assert 0 <= rung.low <= rung.high <= 1
+            assert 0 <= (rung.asked or 0) <= 1
+
+
 def test_an_expansion_of_zero_is_found_behind_a_small_one():
-    example = replace(sketch({"a-b": 1}), edges=(), similarity=(), max_outliers=1)
+    example = replace(read_example("", "a:1, b:1"), n_clusters=1, max_outliers=1)
     for potential in [(1, 0), (0, 1)]:
         assert optimum(replace(example, potential=tuple(map(Fraction, potential)))).expansion == 0
 
 
 def test_no_search_where_no_limit_is_enough():
-    assert search(replace(star(2), n_clusters=4)) == ()
+    assert bisect(replace(star(2), n_clusters=4)) == ()
 
 
 def test_the_optimum_has_no_idle_outliers():

@@ -1,0 +1,1 @@
+"""The component that shows slides. Start reading at `browser/player.js`."""

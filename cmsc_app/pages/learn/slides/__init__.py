@@ -1,0 +1,1 @@
+"""What a slide is made of. Start reading at `blocks`."""
