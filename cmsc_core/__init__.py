@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from cmsc_core._lazy import load_on_use
 
 if TYPE_CHECKING:
+    from cmsc_core._describing import cluster_profiles
     from cmsc_core._drawing import tree_figure
     from cmsc_core._errors import InputError
     from cmsc_core._estimator import CMSC
@@ -35,6 +36,7 @@ __all__ = [
     "Suggestion",
     "WeightedGraph",
     "build_graph",
+    "cluster_profiles",
     "expansion_table",
     "is_feasible",
     "max_clusters",

@@ -1,6 +1,7 @@
 """The method as a scikit-learn clusterer."""
 
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -16,13 +17,17 @@ from cmsc_core._spanning import NO_POINT, Space, make_space
 from cmsc_core._types import OUTLIER, Bools, Floats, Ints
 from cmsc_core._weighting import (
     Contamination,
+    Coordinates,
     Rule,
     Similarity,
     Spanning,
     WeightedTree,
     Weighting,
     first_rows,
+    oddest_rows,
+    outlier_scores,
     representatives,
+    shaped_graph,
     weigh_points,
 )
 
@@ -31,7 +36,7 @@ _WEIGHTLESS = 1e-15
 
 
 class CMSC(ClusterMixin, BaseEstimator):
-    """Clusters and outliers by an exact connected sparsest cut of the minimum spanning tree.
+    """Clusters and outliers by an exact connected sparsest cut of a spanning tree.
 
     The data and the weighting options fix one weighted tree. `fit` finds κ connected clusters on
     it, with at most λ outliers, whose worst expansion is least. Columns are not rescaled.
@@ -54,6 +59,14 @@ class CMSC(ClusterMixin, BaseEstimator):
         exp(−d/σ) with σ the mean length.
     spanning : {"reachability", "distance"}, default="reachability"
         Build the tree on mutual reachability, which avoids sparse places, or on plain distance.
+    rule : {"auto", "classic"}, default="auto"
+        "auto" builds the tree of data of over three dimensions from its communities, and scores
+        outliers more broadly. "classic" goes by density alone, as the first release did. A plain
+        ``similarity`` or ``spanning`` implies "classic".
+    exact_neighbours : bool, default=False
+        Never approximate the neighbours of large, wide data. ``notes_`` says when they were.
+    oddest_first : bool, default=False
+        Set aside exactly the λ rows of the highest scores, and solve the rest.
 
     Attributes
     ----------
@@ -66,7 +79,8 @@ class CMSC(ClusterMixin, BaseEstimator):
     max_outliers_ : int
         The λ that was used.
     outlier_scores_ : (n_samples,) floats
-        How much sparser the data is at each row than in its region. About 1 is ordinary.
+        How many times further each row is from the data than is usual. About 1 is ordinary.
+    notes_ : tuple of sentences on how the tree was built
     representatives_ : (n_clusters,) integers
         For each cluster, the row at its centre of weight on the tree.
     n_features_in_ : int
@@ -92,6 +106,7 @@ class CMSC(ClusterMixin, BaseEstimator):
         spanning: Spanning = "reachability",
         rule: Rule = "auto",
         exact_neighbours: bool = False,
+        oddest_first: bool = False,
     ) -> None:
         self.n_clusters = n_clusters
         self.max_outliers = max_outliers
@@ -102,10 +117,12 @@ class CMSC(ClusterMixin, BaseEstimator):
         self.spanning = spanning
         self.rule = rule
         self.exact_neighbours = exact_neighbours
+        self.oddest_first = oddest_first
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A model that was stored before these options existed keeps its behaviour."""
-        super().__setstate__({"rule": "classic", "exact_neighbours": False} | state)
+        defaults = {"rule": "classic", "exact_neighbours": False, "oddest_first": False}
+        super().__setstate__(defaults | state)
 
     def fit(self, X: ArrayLike, y: None = None, sample_weight: ArrayLike | None = None) -> Self:
         """Build the weighted tree and solve it. Raises `InputError` if there is no solution.
@@ -118,6 +135,10 @@ class CMSC(ClusterMixin, BaseEstimator):
         )
         n_clusters = whole_number("n_clusters", self.n_clusters, least=1)
         allowed = self._allowed_outliers()
+        if not isinstance(self.oddest_first, bool | np.bool_):
+            raise InputError(
+                f"oddest_first is {self.oddest_first!r}, but it must be True or False."
+            )
         if self.max_expansion is not None:
             expansion_limit(self.max_expansion)
         data = self._validated(X, reset=True)
@@ -127,25 +148,44 @@ class CMSC(ClusterMixin, BaseEstimator):
                 f"n_clusters is {n_clusters:,}, but n_samples={data.shape[0]}. Lower it to that."
             )
         has_weight = weight > 0
-        space, point_of_row = _measured(data, self.metric, has_weight)
+        space, point_of_row, rows = _measured(data, self.metric, has_weight, weighting)
         weight = np.maximum(weight, _WEIGHTLESS * weight[has_weight].min())
-        weighed = weigh_points(space, point_of_row, weighting, weight)
-        tree = weighed.tree
+        weighed = weigh_points(
+            space, point_of_row, weighting, weight, coordinates=Coordinates(rows, self.metric)
+        )
+        tree, graph, local = weighed.tree, weighed.tree.graph, weighed.local
         tree.check_clusters(n_clusters)
-        allowed = tree.n_isolated if allowed is None else allowed
-        solution = solve(tree.graph, n_clusters, allowed, self.max_expansion)
+        allowed = budget = tree.n_isolated if allowed is None else allowed
+        if self.oddest_first:
+            if local is not None:
+                scores, local = outlier_scores(space, local)[point_of_row], None
+                tree = replace(tree, outlier_scores=scores)
+            aside = oddest_rows(tree, allowed)
+            _check_enough_remain(tree, aside, n_clusters)
+            graph, budget = shaped_graph(tree, set_aside=aside), len(aside)
+        solution = solve(graph, n_clusters, budget, self.max_expansion)
         if not solution.feasible:
             raise InputError(self._why_not(tree, solution, allowed))
         self.solution_ = solution if sample_weight is None else _heaviest_first(solution, weight)
         self.labels_ = np.array(self.solution_.labels)
-        self.graph_, self.max_outliers_ = tree.graph, allowed
-        self.outlier_scores_ = tree.outlier_scores
+        self.graph_, self.max_outliers_, self.notes_ = graph, allowed, tree.notes
+        self._local_scores, self._point_of_row = local, point_of_row
+        vars(self).pop("outlier_scores_", None)
+        if local is None:
+            self.outlier_scores_ = tree.outlier_scores
         self._first_twin = tree.first_twin
         self._space, self._has_weight = space, has_weight
         self._label_of_point = self.labels_[first_rows(point_of_row)]
         seeks_outliers = self.contamination != 0 and self.max_outliers != 0
         self._limit = np.where(seeks_outliers, weighed.limit, np.inf)
         return self
+
+    @cached_property
+    def outlier_scores_(self) -> Floats:
+        """Measured on request, as most fits never need them."""
+        check_is_fitted(self, "labels_")
+        assert self._local_scores is not None
+        return outlier_scores(self._space, self._local_scores)[self._point_of_row]
 
     @property
     def representatives_(self) -> Ints:
@@ -172,8 +212,8 @@ class CMSC(ClusterMixin, BaseEstimator):
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         is_matrix = self.metric == "precomputed"
-        tags.input_tags.pairwise = tags.input_tags.sparse = is_matrix
-        tags.input_tags.positive_only = is_matrix
+        tags.input_tags.pairwise = tags.input_tags.positive_only = is_matrix
+        tags.input_tags.sparse = True
         return tags
 
     def _allowed_outliers(self) -> int | None:
@@ -188,8 +228,8 @@ class CMSC(ClusterMixin, BaseEstimator):
             X,
             reset=reset,
             dtype=[np.float64, np.float32],
-            accept_sparse="csr" if is_matrix else False,
-            ensure_non_negative=is_matrix,
+            accept_sparse="csr",
+            ensure_all_finite=not is_matrix,  # There infinity means no edge.
         )
 
     def _why_not(self, tree: WeightedTree, solution: Solution, allowed: int) -> str:
@@ -207,14 +247,26 @@ class CMSC(ClusterMixin, BaseEstimator):
         )
 
 
-def _measured(data: Any, metric: str, has_weight: Bools) -> tuple[Space, Ints]:
-    """The space of the rows that have weight, and each row's point in it."""
+def _check_enough_remain(tree: WeightedTree, aside: Ints, n_clusters: int) -> None:
+    n_left = tree.n_distinct - len(np.unique(tree.first_twin[aside]))
+    if n_clusters > n_left:
+        raise InputError(
+            f"n_clusters is {n_clusters:,}, but setting {len(aside):,} rows aside leaves only "
+            f"{n_left:,} distinct ones. Lower n_clusters or max_outliers."
+        )
+
+
+def _measured(
+    data: Any, metric: str, has_weight: Bools, weighting: Weighting
+) -> tuple[Space, Ints, Any]:
+    """The space of the rows that have weight, each row's point in it, and those rows."""
     if has_weight.all():
-        space = make_space(data, metric)
-        return space, space.point_of_row
+        space = make_space(data, metric, weighting.may_approximate)
+        return space, space.point_of_row, data
     if metric == "precomputed" and data.shape[0] == data.shape[1]:
         data = data[:, has_weight]
-    space = make_space(data[has_weight], metric)
+    rows = data[has_weight]
+    space = make_space(rows, metric, weighting.may_approximate)
     point_of_row = np.empty(len(has_weight), np.int64)
     point_of_row[has_weight] = space.point_of_row
     point_of_row[~has_weight] = space.nearest(data[~has_weight]).indices[:, 0]
@@ -223,7 +275,7 @@ def _measured(data: Any, metric: str, has_weight: Bools) -> tuple[Space, Ints]:
             f"Row {np.argmin(point_of_row)} has weight 0 and no distance to a row with weight. "
             "Give it a weight or a distance, or remove it."
         )
-    return space, point_of_row
+    return space, point_of_row, rows
 
 
 def _checked_weight(sample_weight: ArrayLike | None, n_rows: int) -> Floats:

@@ -1,7 +1,7 @@
 """The weighted graph that the solver works on."""
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,13 @@ if TYPE_CHECKING:
 # The weight of a junction, such as an inner node of a phylogeny. The solver takes it for none, so
 # no cluster is made of junctions alone. Being above 0, it survives every export and conversion.
 WEIGHTLESS = 2.0**-499
+
+
+class Links(NamedTuple):
+    """Pairs of vertices that are neighbours in the data, whether or not the tree joins them."""
+
+    pairs: Ints
+    weights: Floats
 
 
 class WeightedGraph:
@@ -39,6 +46,8 @@ class WeightedGraph:
     >>> WeightedGraph(3, [(0, 1), (1, 2)], similarity=[1.0, 0.2])
     WeightedGraph(3 vertices, 2 edges)
     """
+
+    _links: Links | None = None  # For a tree that we built: suggestions of κ are judged on them.
 
     def __init__(
         self,
@@ -122,6 +131,16 @@ class WeightedGraph:
 
     def __repr__(self) -> str:
         return f"WeightedGraph({self.n_vertices:,} vertices, {len(self.edges):,} edges)"
+
+
+def linked(graph: WeightedGraph, links: Links | None) -> WeightedGraph:
+    """A graph that was just made, with its links."""
+    graph._links = links
+    return graph
+
+
+def links_of(graph: WeightedGraph) -> Links | None:
+    return graph._links
 
 
 def junctions(graph: WeightedGraph) -> Bools:

@@ -1,20 +1,28 @@
-"""Which κ to choose, judged by the gaps in the curve of ξ* against κ."""
+"""Which κ to choose, judged by the gaps in ξ* and by the modularity of each optimum."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cmsc_core._arguments import whole_number
 from cmsc_core._explaining.summary import number
-from cmsc_core._graph import WeightedGraph
-from cmsc_core._solving import Problem, Vertices, expansion_table, pose
-from cmsc_core._types import Floats, Progress
+from cmsc_core._graph import Links, WeightedGraph, links_of
+from cmsc_core._solving import Groups, Problem, Vertices, expansion_table, pose, solve
+from cmsc_core._types import OUTLIER, Floats, Ints, Progress, no_progress
 
-_MOST_TRIED = 50
-_MOST_SUGGESTED = 3
+_MOST_TRIED = 200
+_MOST_SOLVED, _MOST_SUGGESTED = 16, 3
 _LEAST_RISE, _SLIGHT_RISE = 1.01, 1.5
+# A gap of this many natural logarithms is clear, and a wider one adds little.
+_CLEAR_GAP, _GAP_POWER = 1.5, 3
+_RESOLUTION, _MODULARITY_WEIGHT = 0.5, 6
+# Values of κ that are closer than this factor are one level of the data.
+_LEVEL_STEP = 1.5
+_LEVELS = {2: ("coarse", "fine"), 3: ("coarse", "middle", "fine")}
 
 
 @dataclass(frozen=True)
@@ -35,6 +43,23 @@ class Suggestion:
     level: str = ""
 
 
+class _Rise(NamedTuple):
+    n_clusters: int
+    here: float  # ξ* at this κ.
+    after: float  # ξ* at the next.
+
+    @property
+    def gap(self) -> float:
+        return math.log(self.after) - math.log(self.here) if self.here else math.inf
+
+    @property
+    def is_slight(self) -> bool:
+        return self.after < _SLIGHT_RISE * self.here
+
+    def is_level_with(self, other: "_Rise") -> bool:
+        return 1 / _LEVEL_STEP < self.n_clusters / other.n_clusters < _LEVEL_STEP
+
+
 def suggest_clusters(
     graph: WeightedGraph,
     max_outliers: int = 0,
@@ -42,11 +67,13 @@ def suggest_clusters(
     max_clusters: int | None = None,
     force_outliers: Vertices = (),
     force_inliers: Vertices = (),
+    together: Groups = (),
     progress: Progress | None = None,
 ) -> list[Suggestion]:
     """Up to three values of κ, best first, after which one more cluster raises ξ* sharply.
 
-    They are ranked by √κ · log(ξ*(κ + 1) / ξ*(κ)).
+    They are ranked by the gap log(ξ*(κ + 1) / ξ*(κ)). On a tree that the rule "auto" built, it
+    also counts how well the optimum at κ keeps the data's neighbours together.
 
     The list is empty only if no κ is possible, as when more than λ vertices are forced out. The
     other arguments are those of `solve`, and `expansion_table` gives the curve itself.
@@ -54,8 +81,8 @@ def suggest_clusters(
     Parameters
     ----------
     max_clusters : int, optional
-        The largest κ to try. By default √n values are tried, and at most 50. A forest that needs
-        more clusters than this is given the fewest that it needs.
+        The largest κ to try. By default up to 2√n values are tried, and at most 200. A forest that
+        needs more clusters than this is given the fewest that it needs.
 
     Examples
     --------
@@ -65,19 +92,35 @@ def suggest_clusters(
     """
     allowed = whole_number("max_outliers", max_outliers, least=0)
     out, kept = (_listed(marked) for marked in (force_outliers, force_inliers))
-    problem = pose(graph, out, kept)
-    tried = _counts_to_try(graph, problem, allowed, max_clusters)
+    groups = [_listed(group) for group in together] if isinstance(together, Iterable) else together
+    marks: dict[str, Any] = {"force_outliers": out, "force_inliers": kept, "together": groups}
+    tried = _counts_to_try(graph, pose(graph, out, kept, groups), allowed, max_clusters)
     if not tried:
         return []
+    links, report = links_of(graph), progress or no_progress
+    share = 1 if links is None else 0.5
     curve = expansion_table(
         graph,
         range(tried.start, tried.stop + 1),
         [allowed],
-        force_outliers=out,
-        force_inliers=kept,
-        progress=progress,
-    )
-    return _suggestions_from(tried, curve[:, 0])
+        progress=lambda done, task: report(share * done, task),
+        **marks,
+    )[:, 0]
+    rises = _rises(tried, curve)
+    if not rises:
+        return [_fallback(tried)]
+    if links is not None:
+        merit = {}
+        for rise in rises[:_MOST_SOLVED]:
+            labels = solve(graph, rise.n_clusters, allowed, **marks).labels
+            assert labels is not None
+            doubt = math.log1p((_CLEAR_GAP / rise.gap) ** _GAP_POWER)
+            merit[rise] = _MODULARITY_WEIGHT * _modularity(links, labels) - doubt
+            report(
+                share + (1 - share) * len(merit) / _MOST_SOLVED, "Comparing the best values of κ"
+            )
+        rises = _spread_out(sorted(merit, key=merit.__getitem__, reverse=True))
+    return _with_levels(rises[:_MOST_SUGGESTED])
 
 
 def _counts_to_try(
@@ -90,22 +133,52 @@ def _counts_to_try(
     if fewest is None:
         return range(0)
     if max_clusters is None:
-        max_clusters = fewest - 1 + min(_MOST_TRIED, max(2, math.isqrt(len(problem.vertex))))
-    return range(fewest, max(fewest, min(max_clusters, _n_separable(graph, problem))) + 1)
+        # By its gap alone, a κ with clusters of a few points would often win by chance.
+        count = math.isqrt(len(problem.vertex) * (1 if links_of(graph) is None else 4))
+        max_clusters = fewest - 1 + min(_MOST_TRIED, max(2, count))
+    most = min(max_clusters, problem.most_clusters, _n_separable(graph, problem))
+    return range(fewest, max(fewest, most) + 1)
 
 
-def _suggestions_from(tried: range, expansions: Floats) -> list[Suggestion]:
-    """``expansions`` holds ξ* for each κ that was tried, and for the one after the last."""
-    counts, here, after = np.array(tried), expansions[:-1], expansions[1:]
+def _rises(tried: range, expansions: Floats) -> list[_Rise]:
+    """Steepest first. ``expansions`` holds ξ* for each κ tried, and for the one after the last."""
     # One cluster cuts nothing, so the rise after it says nothing about the data.
-    rises = np.flatnonzero((after > here * _LEAST_RISE) & np.isfinite(after) & (counts > 1))
-    if not len(rises):
-        return [_fallback(tried)]
+    rises = [
+        _Rise(k, here, after)
+        for k, (here, after) in zip(tried, pairwise(expansions.tolist()), strict=True)
+        if k > 1 and here * _LEAST_RISE < after < math.inf
+    ]
     # The first few rises are steep even in data without clusters, so later ones count for more.
-    with np.errstate(divide="ignore"):
-        gaps = np.sqrt(counts[rises]) * (np.log(after[rises]) - np.log(here[rises]))
-    best = rises[np.argsort(-gaps, kind="stable")[:_MOST_SUGGESTED]]
-    return [Suggestion(tried[i], _reason(tried[i], here[i], after[i])) for i in best]
+    return sorted(rises, key=lambda rise: -math.sqrt(rise.n_clusters) * rise.gap)
+
+
+def _modularity(links: Links, labels: Ints) -> float:
+    """The share of the links that lies within clusters, less a part of what chance would give."""
+    ends = labels[links.pairs]
+    counts = (ends[:, 0] != OUTLIER) & (ends[:, 1] != OUTLIER)
+    if not counts.any():
+        return 0.0
+    ends, shares = ends[counts], links.weights[counts] / links.weights[counts].sum()
+    volumes = np.bincount(ends.ravel(), shares.repeat(2)) / 2
+    return float(shares[ends[:, 0] == ends[:, 1]].sum() - _RESOLUTION * np.square(volumes).sum())
+
+
+def _spread_out(rises: list[_Rise]) -> list[_Rise]:
+    """Pass over a slight rise that is at the same level as a better one."""
+    chosen: list[_Rise] = []
+    for rise in rises:
+        if not (rise.is_slight and any(map(rise.is_level_with, chosen))):
+            chosen.append(rise)
+    return chosen
+
+
+def _with_levels(rises: list[_Rise]) -> list[Suggestion]:
+    levels: list[_Rise] = []
+    for rise in rises:
+        if not (rise.is_slight or any(map(rise.is_level_with, levels))):
+            levels.append(rise)
+    names = dict(zip(sorted(levels), _LEVELS.get(len(levels), ()), strict=False))
+    return [Suggestion(rise.n_clusters, _reason(*rise), names.get(rise, "")) for rise in rises]
 
 
 def _listed(marked: Vertices) -> Vertices:

@@ -10,8 +10,9 @@ from cmsc_core._errors import InputError
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._spanning import make_space
 from cmsc_core._types import Floats, Ints, Progress, no_progress
-from cmsc_core._weighting.networks import weigh_network
-from cmsc_core._weighting.points import weigh_points
+from cmsc_core._weighting.networks import Own, weigh_network
+from cmsc_core._weighting.points import Coordinates, weigh_points
+from cmsc_core._weighting.shaping import Cuts, shaped_graph
 from cmsc_core._weighting.similarities import exponential, inverse
 from cmsc_core._weighting.tree import (
     Contamination,
@@ -38,6 +39,8 @@ def build_graph(
     force_outliers: Iterable[int] = (),
     rule: Rule = "auto",
     exact_neighbours: bool = False,
+    set_aside: int | Iterable[int] = 0,
+    cuts: Cuts = (),
 ) -> WeightedGraph:
     """The weighted tree that the app and the command line solve for a data set.
 
@@ -51,6 +54,11 @@ def build_graph(
     force_outliers : vertex numbers
         Those that will be passed to `solve`. If the data is a graph with cycles and removing them
         leaves a forest, the whole graph is returned in place of its spanning forest.
+    set_aside : a number of rows, or vertex numbers
+        So many of the oddest rows, or these vertices, are taken out alone, without splitting the
+        tree. They count against the λ of `solve`.
+    cuts : pairs of vertex numbers
+        Edges of the tree to cut. The c of each becomes potential on both of its ends.
     """
     from cmsc_core._reading import Dataset
 
@@ -60,42 +68,53 @@ def build_graph(
             "Use build_graph(read_dataset(data)), or for an array CMSC().fit(X).graph_."
         )
     weighting = Weighting(contamination, similarity, spanning, rule, exact_neighbours)
-    return weigh(dataset, weighting).graph_for(force_outliers)
+    return shaped_graph(weigh(dataset, weighting), force_outliers, set_aside, cuts)
 
 
 def weigh(
     dataset: "Dataset", weighting: Weighting, progress: Progress = no_progress
 ) -> WeightedTree:
+    dataset = dataset.for_rule(weighting.rule_used)
     if dataset.edges is not None:
         values = np.ones(len(dataset.edges)) if dataset.edge_values is None else dataset.edge_values
         if dataset.edge_meaning == "distance":
             values = (exponential if weighting.similarity == "exponential" else inverse)(values)
-        return _weigh_edges(dataset, dataset.edges, values, weighting)
-    notes = []
+        return _weigh_edges(dataset, dataset.edges, values, weighting, progress)
+    notes, coordinates = [], None
     if dataset.matrix is None:
-        space = make_space(dataset.features, dataset.metric)
+        coordinates = Coordinates(dataset.features, dataset.metric)
+        space = make_space(*coordinates, weighting.may_approximate)
     elif dataset.kind == "distances":
         space = make_space(dataset.matrix, "precomputed")
     elif _is_network(dataset.matrix, weighting):
         pairs = np.argwhere(np.triu(dataset.matrix > 0, 1))
-        return _weigh_edges(dataset, pairs, dataset.matrix[pairs[:, 0], pairs[:, 1]], weighting)
+        return _weigh_edges(
+            dataset, pairs, dataset.matrix[pairs[:, 0], pairs[:, 1]], weighting, progress
+        )
     else:
         space = make_space(_as_distances(dataset.matrix), "precomputed")
         notes.append("The similarities were turned into distances, the highest the shortest.")
     tree = weigh_points(
-        space, space.point_of_row, weighting, dataset.weight, dataset.potential, progress
-    ).tree
+        space,
+        space.point_of_row,
+        weighting,
+        dataset.weight,
+        dataset.potential,
+        progress,
+        coordinates,
+    ).completed(space)
     return replace(tree, notes=(*notes, *tree.notes))
 
 
 def _weigh_edges(
-    dataset: "Dataset", edges: Ints, similarity: Floats, weighting: Weighting
+    dataset: "Dataset", edges: Ints, similarity: Floats, weighting: Weighting, progress: Progress
 ) -> WeightedTree:
     present = similarity > 0
     whole = WeightedGraph(
         dataset.n_vertices, edges[present], similarity[present], dataset.weight, dataset.potential
     )
-    return weigh_network(whole, weighting)
+    own = Own(dataset.weight is not None, dataset.potential is not None)
+    return weigh_network(whole, weighting, own, progress)
 
 
 def _is_network(similarities: Floats, weighting: Weighting) -> bool:

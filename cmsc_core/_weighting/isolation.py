@@ -37,6 +37,7 @@ class Isolation(NamedTuple):
     is_isolated: Bools
     is_clumped: Bools  # Isolated only as one of a small tight group.
     limit: Floats  # The distance from each point beyond which a new point is isolated.
+    region: Ints  # For each point: its region, or its sparse cluster.
 
 
 def find_isolated(
@@ -60,16 +61,18 @@ def find_isolated(
     if is_cluster.any():
         usual = np.where(is_cluster, np.maximum(usual, part_medians(branch, core)), usual)
         excess = np.where(is_cluster, core - usual, excess)
+        region = np.where(is_cluster, len(region) + branch, region)
 
     if contamination == "auto":
         is_crowd = (cloud.mass >= _CROWD) | (cloud.n_copies >= _CROWD)
         is_isolated = (excess > fence) & ~is_crowd & (len(core) >= _FEWEST_POINTS)
     else:
-        is_isolated = _highest(excess, n_rows, round(contamination * n_rows.sum()))
+        is_isolated = highest(excess, n_rows, round(contamination * n_rows.sum()))
         fence = max(_LOWEST_FENCE, excess[~is_isolated].max())
     is_tight = is_isolated & ((joining - core > _CLUMP_GAP) | (cloud.mass > CORE_RANK))
     is_clumped = is_tight & (part_totals(parts_among(is_tight, edges), cloud.mass) > CORE_RANK)
-    return Isolation(np.exp(excess), is_isolated, is_clumped, np.exp(power * (usual + fence)))
+    limit = np.exp(power * (usual + fence))
+    return Isolation(np.exp(excess), is_isolated, is_clumped, limit, region)
 
 
 def _fence(excess: Floats, upper_tercile: float) -> float:
@@ -96,7 +99,7 @@ def _sparse_clusters(edges: Ints, is_sparse: Bools, region_mass: float) -> tuple
     return branch, np.bincount(branch)[branch] >= least
 
 
-def _highest(excess: Floats, n_rows: Ints, quota: int) -> Bools:
+def highest(excess: Floats, n_rows: Ints, quota: int) -> Bools:
     """The points of highest excess that make up the quota of rows, passing over any too large."""
     chosen = np.zeros(len(excess), np.bool_)
     waiting = np.argsort(-excess, kind="stable") if quota else np.arange(0)

@@ -1,31 +1,106 @@
 """The weighted forest of a graph that the user gave."""
 
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
 
-from cmsc_core._graph import WeightedGraph
+from cmsc_core._graph import Links, WeightedGraph, linked
 from cmsc_core._spanning import content_ranks, pair_crossings, spanning_edges
-from cmsc_core._types import Floats, Ints
+from cmsc_core._types import Floats, Ints, Progress, no_progress
+from cmsc_core._weighting.communities.linkage import community_forest
 from cmsc_core._weighting.groups import is_forest, sums_at_ends
-from cmsc_core._weighting.tree import WeightedTree, Weighting
+from cmsc_core._weighting.isolation import Isolation, highest
+from cmsc_core._weighting.potentials import with_potentials
+from cmsc_core._weighting.strays import find_strays, node_scores
+from cmsc_core._weighting.tree import OWN_POTENTIALS, WeightedTree, Weighting
 
 _N_BATCHES, _SIGNALS_PER_BATCH = 4, 8
 _SMOOTHING_STEPS = 10
+_MOST_LINKS = 200_000
 
 
-def weigh_network(given: WeightedGraph, weighting: Weighting) -> WeightedTree:
-    """A forest keeps its own numbers. Any other graph gives its strongest spanning forest."""
-    n, notes = given.n_vertices, []
-    if weighting.contamination not in ("auto", 0):
-        notes.append(
-            "The outlier sensitivity does not apply to a graph, which keeps its own potentials."
-        )
+class Own(NamedTuple):
+    """Which of the vertices' numbers the user gave. Those are never changed."""
+
+    weight: bool
+    potential: bool
+
+
+def weigh_network(
+    given: WeightedGraph, weighting: Weighting, own: Own, progress: Progress = no_progress
+) -> WeightedTree:
+    """A forest keeps its own numbers. Any other graph gives one of its spanning forests."""
+    n, is_classic = given.n_vertices, weighting.rule_used == "classic"
     vertex_of_rank, ranked, similarity = _in_content_order(given)
-    edges = vertex_of_rank[ranked]
-    whole = WeightedGraph(n, edges, similarity, given.weight, given.potential)
-    scores, itself = _outlier_scores(whole), np.arange(n)
-    if is_forest(n, edges):
-        return WeightedTree(whole, scores, itself, notes=tuple(notes))
+    whole = WeightedGraph(n, vertex_of_rank[ranked], similarity, given.weight, given.potential)
+    if is_forest(n, ranked):
+        scores = _share_of_potential(whole) if is_classic else node_scores(whole)
+        tree = WeightedTree(whole, scores, np.arange(n))
+    elif is_classic:
+        tree = _strongest_forest(whole, ranked, weighting)
+    else:
+        return _community_tree(whole, vertex_of_rank, ranked, weighting, own, progress)
+    if weighting.contamination in ("auto", 0):
+        return tree
+    note = "The outlier sensitivity does not apply to a graph, which keeps its own potentials."
+    return replace(tree, notes=(note, *tree.notes))
 
+
+def _community_tree(
+    whole: WeightedGraph,
+    vertex_of_rank: Ints,
+    ranked: Ints,
+    weighting: Weighting,
+    own: Own,
+    progress: Progress,
+) -> WeightedTree:
+    n, weight, potential = whole.n_vertices, whole.weight, whole.potential
+    forest = community_forest(n, ranked, whole.similarity, progress)
+    edges, similarity = whole.edges[forest.kept], forest.similarity
+    notes = [
+        f"The graph has cycles, so it is solved on a spanning forest of {len(edges):,} of its "
+        f"{len(whole.edges):,} edges, in which each community is one subtree."
+    ]
+    if not own.weight:
+        weight = sums_at_ends(n, whole.edges, whole.similarity)
+        weight = np.maximum(weight, weight[weight > 0].min())
+        notes.append("Each node weighs as much as its edges together.")
+    is_apart, is_whisker = find_strays(whole)
+    scores = node_scores(whole, forest.disagreement, (is_whisker, is_apart))
+    if own.potential:
+        notes += [OWN_POTENTIALS] * (weighting.contamination not in ("auto", 0))
+    else:
+        is_odd = is_apart | is_whisker
+        if weighting.contamination != "auto":
+            is_odd = np.zeros(n, np.bool_)
+            quota = round(weighting.contamination * n)
+            is_odd[vertex_of_rank] = highest(scores[vertex_of_rank], np.ones(n, np.int64), quota)
+        # With a weight of its own, a node that hung by a thread would be a cluster at no cost.
+        is_odd &= is_apart | (not own.weight)
+        isolation = Isolation(scores, is_odd, np.zeros(n, np.bool_), np.ones(n), np.zeros(n, int))
+        similarity, potential, factor = with_potentials(
+            edges, similarity, forest.is_border, isolation, weight
+        )
+        if own.weight:
+            potential = potential / factor
+        else:
+            weight = weight * factor
+        if n_odd := np.count_nonzero(potential):
+            nodes = "1 node is" if n_odd == 1 else f"{n_odd:,} nodes are"
+            notes.append(
+                f"{nodes} barely tied to the network, or not at all, and λ can set them aside."
+            )
+    step = len(whole.edges) // _MOST_LINKS + 1
+    graph = linked(
+        WeightedGraph(n, edges, similarity, weight, potential),
+        Links(whole.edges[::step], whole.similarity[::step]),
+    )
+    return WeightedTree(graph, scores, np.arange(n), whole, tuple(notes))
+
+
+def _strongest_forest(whole: WeightedGraph, ranked: Ints, weighting: Weighting) -> WeightedTree:
+    n, edges, similarity, notes = whole.n_vertices, whole.edges, whole.similarity, []
     has_ties = len(np.unique(similarity)) < len(similarity)
     tie_breaks = [_diffusion_lengths(n, ranked, similarity)] if has_ties else []
     kept = spanning_edges(n, ranked, -similarity, *tie_breaks)
@@ -38,8 +113,8 @@ def weigh_network(given: WeightedGraph, weighting: Weighting) -> WeightedTree:
         notes.append("Each kept edge carries the similarity of all the edges routed across it.")
     else:
         carried = similarity[kept]
-    forest = WeightedGraph(n, edges[kept], carried, given.weight, given.potential)
-    return WeightedTree(forest, scores, itself, whole, tuple(notes))
+    forest = WeightedGraph(n, edges[kept], carried, whole.weight, whole.potential)
+    return WeightedTree(forest, _share_of_potential(whole), np.arange(n), whole, tuple(notes))
 
 
 def _in_content_order(graph: WeightedGraph) -> tuple[Ints, Ints, Floats]:
@@ -72,7 +147,7 @@ def _diffusion_lengths(n_vertices: int, edges: Ints, similarity: Floats) -> Floa
     return lengths
 
 
-def _outlier_scores(graph: WeightedGraph) -> Floats:
+def _share_of_potential(graph: WeightedGraph) -> Floats:
     """The share of a vertex's own load that is potential and not similarity."""
     load = graph.potential + sums_at_ends(graph.n_vertices, graph.edges, graph.similarity)
     return np.divide(graph.potential, load, out=np.zeros(len(load)), where=load > 0)

@@ -11,7 +11,7 @@ import numpy as np
 
 from cmsc_core._arguments import vertex_groups, vertex_set, whole_number
 from cmsc_core._errors import InputError
-from cmsc_core._graph import WEIGHTLESS, WeightedGraph, junctions
+from cmsc_core._graph import WEIGHTLESS, WeightedGraph, junctions, linked, links_of
 from cmsc_core._kernels import lean_kernel
 from cmsc_core._spanning import find
 from cmsc_core._types import Bools, Floats, Ints
@@ -143,7 +143,7 @@ def _rebuilt(tree: WeightedTree, edges: Ints, similarity: Floats, is_aside: Bool
         load = potential + sums_at_ends(n, edges[~holds], similarity[~holds])
         loosest = (sums_by(point, load)[point] / sums_by(point, weight)[point]).max()
         similarity[holds] = np.maximum(similarity[holds], 2 * loosest * weight.sum())
-    return WeightedGraph(n, edges, similarity, weight, potential)
+    return linked(WeightedGraph(n, edges, similarity, weight, potential), links_of(tree.graph))
 
 
 def _severed(graph: WeightedGraph, is_cut: Bools) -> WeightedGraph:
@@ -151,4 +151,5 @@ def _severed(graph: WeightedGraph, is_cut: Bools) -> WeightedGraph:
         return graph
     n, edges, similarity = graph.n_vertices, graph.edges, graph.similarity
     potential = graph.potential + sums_at_ends(n, edges[is_cut], similarity[is_cut])
-    return WeightedGraph(n, edges[~is_cut], similarity[~is_cut], graph.weight, potential)
+    severed = WeightedGraph(n, edges[~is_cut], similarity[~is_cut], graph.weight, potential)
+    return linked(severed, links_of(graph))

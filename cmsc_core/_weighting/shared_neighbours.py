@@ -7,11 +7,13 @@ A neighbour that has many of the same neighbours seldom is.
 import numpy as np
 
 from cmsc_core._kernels import for_kernel, lean_kernel
-from cmsc_core._spanning import NO_POINT, Forest, Neighbours, spanning_edges
+from cmsc_core._spanning import NO_POINT, Neighbours, SpanningForest, spanning_edges
 from cmsc_core._types import Floats, Ints
 
 
-def with_shared_neighbours(forest: Forest, neighbours: Neighbours, core: Floats) -> Forest:
+def with_shared_neighbours(
+    forest: SpanningForest, neighbours: Neighbours, core: Floats
+) -> SpanningForest:
     """The minimum spanning forest once neighbours' reach is discounted by what they share.
 
     ``forest`` is the minimum without discounts. No pair outside it can enter unless it has one.
@@ -28,7 +30,7 @@ def with_shared_neighbours(forest: Forest, neighbours: Neighbours, core: Floats)
     kept = spanning_edges(n, edges, costs, lengths)
     edges = np.sort(edges[kept], axis=1)
     order = np.lexsort(edges.T[::-1])
-    return Forest(edges[order], lengths[kept][order])
+    return SpanningForest(edges[order], lengths[kept][order])
 
 
 @lean_kernel

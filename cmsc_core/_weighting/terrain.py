@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cmsc_core._kernels import for_kernel, kernel
-from cmsc_core._spanning import POINT_BITS, Forest, find, levels_of
+from cmsc_core._spanning import POINT_BITS, SpanningForest, find, levels_of
 from cmsc_core._types import Bools, Floats, Ints
 
 # A group of the least mass is a region if it lies behind a valley this deep. Chance digs shallower
@@ -25,7 +25,7 @@ class Terrain(NamedTuple):
     joining: Floats  # For each point: the reach at which its group gets the mass of a region.
 
 
-def survey(forest: Forest, spacing: Floats, mass: Floats, region_mass: float) -> Terrain:
+def survey(forest: SpanningForest, spacing: Floats, mass: Floats, region_mass: float) -> Terrain:
     edges = for_kernel(forest.edges, np.int64)
     longest = np.maximum(forest.lengths, np.maximum(spacing[edges[:, 0]], spacing[edges[:, 1]]))
     reach, order = np.log(longest), _ascending(longest, tie_break=forest.lengths)

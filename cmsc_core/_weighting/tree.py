@@ -18,6 +18,7 @@ Spanning = Literal["reachability", "distance"]
 Rule = Literal["auto", "classic"]
 
 MAX_CONTAMINATION = 0.5
+OWN_POTENTIALS = "The data has its own potentials, so the outlier sensitivity does not apply."
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,10 @@ class Weighting:
         """The plain choices of similarity and tree belong to the classic rule."""
         is_plain = self.similarity != "crossings" or self.spanning != "reachability"
         return "classic" if is_plain else self.rule
+
+    @property
+    def may_approximate(self) -> bool:
+        return self.rule_used == "auto" and not self.exact_neighbours
 
 
 @dataclass(frozen=True, eq=False)

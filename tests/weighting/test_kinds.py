@@ -56,7 +56,8 @@ def test_the_tree_is_the_minimum_under_the_stated_costs(spanning, n_columns):
         costs = np.maximum(costs, np.maximum.outer(spacing, spacing))
         if n_columns == 30:
             costs /= np.sqrt(1 + (lists | lists.T) * (lists @ lists.T) / 2)
-    edges = build_graph(dataset("points", 300, features=points), 0, spanning=spanning).edges
+    data = dataset("points", 300, features=points)
+    edges = build_graph(data, 0, spanning=spanning, rule="classic").edges
     assert costs[*edges.T].sum() == pytest.approx(minimum_spanning_tree(costs).sum(), rel=1e-7)
 
 
@@ -122,7 +123,11 @@ def test_a_graph_without_edges_is_its_vertices():
 
 def test_a_cycle_is_routed_over_its_strongest_edges():
     square = network(4, [(0, 1), (1, 2), (2, 3), (3, 0)], [5, 4, 3, 1])
-    assert similarity_of_edges(build_graph(square)) == {(0, 1): 6, (1, 2): 5, (2, 3): 4}
+    assert similarity_of_edges(build_graph(square, rule="classic")) == {
+        (0, 1): 6,
+        (1, 2): 5,
+        (2, 3): 4,
+    }
     plain = build_graph(square, similarity="inverse")
     assert similarity_of_edges(plain) == {(0, 1): 5, (1, 2): 4, (2, 3): 3}
 
@@ -134,19 +139,21 @@ def test_forced_outliers_that_leave_a_forest_give_the_whole_graph():
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_an_unweighted_graph_gives_its_communities_in_any_order(seed):
+@pytest.mark.parametrize("rule", ["auto", "classic"])
+def test_an_unweighted_graph_gives_its_communities_in_any_order(seed, rule):
     G = nx.planted_partition_graph(4, 30, 0.5, 0.01, seed=seed)
     edges, generator = np.array(G.edges), np.random.default_rng(seed)
-    tree = weigh(network(120, edges, np.ones(len(edges))), Weighting())
+    tree = weigh(network(120, edges, np.ones(len(edges))), Weighting(rule=rule))
     solution = solve(tree.graph, 4)
     assert adjusted_rand_score(np.arange(120) // 30, solution.labels) > 0.95
-    for cluster, in_tree in enumerate(solution.expansions):
+    for cluster, in_tree in enumerate(solution.expansions if rule == "classic" else []):
         members = np.flatnonzero(solution.labels == cluster)
         assert nx.cut_size(G, members) / len(members) <= in_tree * (1 + 1e-9)
 
     renamed = generator.permutation(120)
     shuffled = network(120, generator.permutation(renamed[edges]), np.full(len(edges), 0.37))
-    assert np.array_equal(solve(build_graph(shuffled), 4).labels[renamed], solution.labels)
+    again = solve(build_graph(shuffled, rule=rule), 4)
+    assert np.array_equal(again.labels[renamed], solution.labels)
 
 
 def test_an_array_is_pointed_to_the_estimator():

@@ -93,7 +93,7 @@ def test_even_data_has_no_isolated_point():
 @pytest.mark.parametrize("share", [0, 0.01, 0.1, 0.5])
 def test_contamination_is_the_share_of_rows_set_aside(share):
     points = noisy_blobs()[0]
-    model = CMSC(3, contamination=share).fit(points)
+    model = CMSC(3, contamination=share, rule="classic").fit(points)
     is_isolated, scores = model.graph_.potential > 0, model.outlier_scores_
     assert is_isolated.sum() == model.max_outliers_ == round(share * len(points))
     assert np.array_equal(model.labels_ == -1, is_isolated)
