@@ -1,7 +1,6 @@
 """The ``cmsc`` command. Heavy libraries load only once the arguments are known to be good."""
 
 import gc
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -24,7 +23,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("cmsc: This machine ran out of memory. Use fewer rows or columns.", file=sys.stderr)
         return BAD_INPUT
     except BrokenPipeError:  # A reader such as `head` has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return SOLVED
     except KeyboardInterrupt:
         return INTERRUPTED

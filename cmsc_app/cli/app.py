@@ -12,11 +12,7 @@ from cmsc_core._errors import InputError
 def run(args: argparse.Namespace) -> int:
     _check_address(args.host, args.port or 0)
     if args.file:
-        from cmsc_core._reading import read_source
-
-        start.given_file = reading_from(args)
-        read_source(*start.given_file)  # A bad file is reported here, and not in a browser.
-        start.given_name = start.given_file[0].name
+        _offer_file(args)
 
     from streamlit.web.cli import main as streamlit
 
@@ -27,6 +23,21 @@ def run(args: argparse.Namespace) -> int:
         options.append("--server.headless=true")
     streamlit(["run", str(SITE / "app.py"), *options], prog_name="streamlit", standalone_mode=False)
     return 0
+
+
+def _offer_file(args: argparse.Namespace) -> None:
+    """It is read once here, so that a bad file is reported in the terminal and not in a browser."""
+    from cmsc_app.study.workspace import check_workspace, is_workspace, refuse_reading_choices
+    from cmsc_core._reading import APP_DEFAULTS, ReadOptions, read_source
+
+    source, options = reading_from(args)
+    if is_workspace(source):
+        refuse_reading_choices(source, options)
+        start.given_name = check_workspace(source.content)
+    else:
+        options = ReadOptions.from_json(APP_DEFAULTS.to_json() | options.to_json())
+        start.given_name = read_source(source, options).name
+    start.given_file = source, options
 
 
 def _check_address(host: str, port: int) -> None:

@@ -37,7 +37,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
 def _add_app(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", nargs="?", metavar="FILE", help="data to open in place of the first sample")
+    add("file", nargs="?", metavar="FILE", help="data or a workspace to open, in place of a sample")
     add("--port", type=_port, metavar="N", help="by default the first free one from 8501")
     add("--host", default="127.0.0.1", help="the address to listen on; 127.0.0.1 by default")
     add("--no-browser", action="store_true", help="do not open a browser")
@@ -50,31 +50,46 @@ def _add_solve(parser: argparse.ArgumentParser) -> None:
         "status is 0 when solved, 1 when infeasible and 2 on bad input."
     )
     add = parser.add_argument
-    add("file", metavar="FILE", help="the data, or - for standard input")
+    add("file", metavar="FILE", help="the data, a workspace, or - for standard input")
     add(
         "-k",
         "--clusters",
-        required=True,
         type=_auto_or(int),
         metavar="KAPPA",
-        help="clusters κ, or auto for the first suggestion",
+        help="clusters κ, or auto for the first suggestion; only a workspace needs none",
     )
     add(
         "-l",
         "--outliers",
-        default="auto",
         type=_auto_or(int),
         metavar="LAMBDA",
         help="outliers allowed λ; by default the number of isolated and forced points",
     )
     add("--xi", type=float, help="worst expansion allowed ξ; by default there is no limit")
-    add("-o", "--output", metavar="OUT", help="write to this file; .xlsx gives a workbook")
+    add(
+        "--oddest-first",
+        action=argparse.BooleanOptionalAction,
+        help="set aside the λ rows of the highest outlier scores, and solve the rest",
+    )
+    add(
+        "-o",
+        "--output",
+        metavar="OUT",
+        help="write to this file; .xlsx gives a workbook, .nwk or .graphml the tree, and .cmsc a "
+        "workspace",
+    )
     add("--json", action="store_true", help="write JSON instead of CSV")
+    add("--reasons", action="store_true", help="add each outlier's most unusual values")
 
-    add = parser.add_argument_group("marks", "These replace the marks of a column.").add_argument
-    rows = "row numbers from 1, joined by commas, that must"
-    add("--force-outliers", type=row_numbers, metavar="ROWS", help=f"{rows} be outliers")
-    add("--force-inliers", type=row_numbers, metavar="ROWS", help=f"{rows} stay in")
+    about_rows = (
+        "Rows count from 1 and are joined by commas. The first two replace a column's marks."
+    )
+    add = parser.add_argument_group("marks", about_rows).add_argument
+    add("--force-outliers", type=row_numbers, metavar="ROWS", help="rows that must be outliers")
+    add("--force-inliers", type=row_numbers, metavar="ROWS", help="rows that must stay in")
+    repeated: dict[str, Any] = {"type": row_numbers, "action": "append"}
+    add("--together", metavar="ROWS", help="rows that share a cluster; may be repeated", **repeated)
+    add("--cut", dest="cuts", metavar="ROW,ROW", help="an edge to cut; may be repeated", **repeated)
 
     add = parser.add_argument_group("weighting the tree").add_argument
     add(
@@ -86,7 +101,12 @@ def _add_solve(parser: argparse.ArgumentParser) -> None:
     add("--similarity", metavar="RULE", help="crossings (the default), inverse or exponential")
     add("--spanning", metavar="RULE", help="reachability (the default) or distance")
     add("--rule", help="auto (the default), or classic for the trees of release 0.1")
-    add("--exact-neighbours", action="store_true", help="never approximate, however large the data")
+    add(
+        "--exact-neighbours",
+        action="store_true",
+        default=None,
+        help="never approximate, however large the data",
+    )
     add_reading_flags(parser)
 
 

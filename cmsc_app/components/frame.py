@@ -6,9 +6,10 @@ import streamlit as st
 
 from cmsc_app.components import nothing_open, upload
 from cmsc_app.components.controls.sliders import stop_solving_ahead
-from cmsc_app.components.widgets import end_run, start_run
+from cmsc_app.components.widgets import dismissible, end_run, start_run
 from cmsc_app.visitor import internals, state, tab, waiting
 from cmsc_app.visitor.session import visit
+from cmsc_core._kernels import start_without_compiling
 
 PAGES = {
     "Explore": ("app.py", ":material/hub:"),
@@ -22,6 +23,7 @@ _HERE = Path(__file__).parent
 
 def open_page(title: str, needs_data: bool = True) -> None:
     """If the page needs data and none is open, it offers ways to open some and goes no further."""
+    start_without_compiling()
     internals.let_callbacks_finish()
     st.set_page_config(f"{title} · CMSC Explorer", str(_HERE / "logo.svg"), layout="wide")
     start_run(title)
@@ -42,7 +44,8 @@ def open_page(title: str, needs_data: bool = True) -> None:
         state.follow_link()
     with st.container(key="page_notice"):
         if needs_data and visit().notice:
-            st.info(visit().notice, icon=":material/info:")
+            with dismissible("notice", _dismiss_notice):
+                st.info(visit().notice, icon=":material/info:")
     if needs_data and visit().study is None:
         nothing_open.show()
         close_page()
@@ -54,6 +57,8 @@ def close_page(is_link: bool = True) -> None:
     tab.remember(is_address=is_link)
     waiting.watch()
     end_run()
-    now = visit()
-    if is_link and now.study is not None:
-        now.failure, now.notice = None, ""
+    visit().is_failure_new = False
+
+
+def _dismiss_notice() -> None:
+    visit().notice = ""

@@ -10,7 +10,7 @@ from cmsc_app.visitor.text import escape, for_page
 
 def show() -> None:
     st.subheader("No data is open", anchor=False)
-    if error := state.failure():
+    if error := state.standing_failure():
         st.error(for_page(error), icon=":material/error:")
     upload.uploader(upload.WHAT)
     with st.container(horizontal=True):

@@ -4,31 +4,24 @@ Streamlit drops an upload whose widget leaves the page, as one in a popover does
 So the widget is always there, and shows only while a file is on its way.
 """
 
-from functools import cache
-from pathlib import Path
-
 import streamlit as st
 
 from cmsc_app.visitor import state
+from cmsc_app.visitor.scripts import script_beside
 from cmsc_core._reading import APP_DEFAULTS, Source
 
 WHAT = "A table of points, a matrix, a graph or a saved workspace"
 
 
 def button() -> None:
-    st.button(
-        "Open a file",
-        icon=":material/upload_file:",
-        help=f"{WHAT}. You can also drop it on this page, or paste cells on the Data page.",
-        key="open_file",
-    )
+    st.button("Open a file", icon=":material/upload_file:", key="open_file")
     with st.container(key="upload_box"):
         uploader("Sending the file to the app")
 
 
 def listen() -> None:
     """Call it before anything else is drawn, so that the button works from its first moment."""
-    st.components.v2.component("upload_button", js=_script())(key="upload_button")
+    st.components.v2.component("upload_button", js=script_beside(__file__))(key="upload_button")
 
 
 def uploader(label: str) -> None:
@@ -41,8 +34,3 @@ def uploader(label: str) -> None:
             state.open_data(Source(file.name, file.getvalue()), APP_DEFAULTS)
 
     st.file_uploader(label, key=key, on_change=hand_over)
-
-
-@cache
-def _script() -> str:
-    return Path(__file__).with_suffix(".js").read_text(encoding="utf-8")

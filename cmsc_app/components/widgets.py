@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 _ROW_PIXELS = 28
 
@@ -50,6 +51,14 @@ def start_run(page: str) -> None:
 def end_run() -> None:
     """Only a run that ends takes widgets off the screen."""
     st.session_state.on_screen = st.session_state.drawn
+
+
+def dismissible(key: str, dismiss: Callable[[], None]) -> DeltaGenerator:
+    """A place for a message, with a button that closes it."""
+    row = st.container(horizontal=True, vertical_alignment="center", wrap=False)
+    place = row.container(width="stretch", gap="xsmall")
+    row.button("Dismiss", key=f"dismiss_{key}", type="tertiary", on_click=dismiss)
+    return place
 
 
 def folded(label: str, show: Callable[[], None], **options: Any) -> None:

@@ -1,11 +1,11 @@
 """A data set with its tree and the question asked of it, for the app and the command line."""
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
-import pandas as pd
 
 from cmsc_app.study.cache import remembered, size_of
 from cmsc_core._describing import Name, follow_names, renamed
@@ -16,6 +16,8 @@ from cmsc_core._explaining import (
     Suggestion,
     answer_question,
     default_outliers,
+    most_oddest,
+    set_up,
     suggest_clusters,
     with_twins,
 )
@@ -23,7 +25,6 @@ from cmsc_core._graph import WeightedGraph
 from cmsc_core._reading import Dataset, ReadOptions, Source, read_source
 from cmsc_core._types import Ints, Progress, no_progress
 from cmsc_core._weighting import WeightedTree, Weighting, weigh
-from cmsc_core._writing import labelled_rows
 
 Value = TypeVar("Value")
 
@@ -45,6 +46,7 @@ class Study:
     from_lesson: bool = False
     why_clusters: str = ""  # The reason, while the question is the one with a suggested κ.
     names: tuple[Name, ...] = ()
+    caution: str = ""  # On how it differs from the workspace that it came from.
 
     @property
     def dataset(self) -> Dataset:
@@ -73,6 +75,14 @@ class Study:
         whole = "The forced outliers break every cycle, so the graph itself is solved."
         return [*self.dataset.notes, whole]
 
+    @property
+    def weighting_keywords(self) -> dict[str, Any]:
+        """What must be said to get this tree again. The rule always is, as its default may move."""
+        default = asdict(Weighting())
+        chosen = asdict(self.weighting).items()
+        changed = {name: value for name, value in chosen if value != default[name]}
+        return changed | {"rule": self.weighting.rule_used}
+
     def memo(self, key: Hashable, compute: Callable[[], Value]) -> Value:
         """Cache something that depends only on the weighted tree and on ``key``."""
         return remembered((self.key, key), compute)
@@ -82,10 +92,11 @@ class Study:
 
     def suggestions(self, progress: Progress = no_progress) -> list[Suggestion]:
         """Values of κ, best first, at the present λ and marks."""
-        allowed, marks = self.question.max_outliers, self.question.marks
+        setup = set_up(self.tree, replace(self.question, goal="expansion"))
+        graph, allowed = setup.graph, setup.max_outliers
         return self.memo(
-            ("suggestions", allowed, *marks.values()),
-            lambda: suggest_clusters(self.graph, allowed, progress=progress, **marks),
+            ("suggestions", allowed, setup.key),
+            lambda: suggest_clusters(graph, allowed, progress=progress, **setup.marks),
         )
 
     def with_suggested_clusters(self, progress: Progress = no_progress) -> "Study":
@@ -101,7 +112,11 @@ class Study:
         return replace(self, question=replace(self.question, **changes), why_clusters="")
 
     def with_default_outliers(self) -> "Study":
-        return self.asking(max_outliers=default_outliers(self.tree, self.question.force_outliers))
+        forced = self.question.force_outliers
+        allowed = default_outliers(self.tree, forced)
+        if self.question.oddest_first:
+            allowed = min(allowed, max(most_oddest(self.tree), len(forced)))
+        return self.asking(max_outliers=allowed)
 
     def reweighed(self, weighting: Weighting, progress: Progress = no_progress) -> "Study":
         tree = _tree(self.as_read, weighting, progress)
@@ -110,13 +125,24 @@ class Study:
     def on_tree_of(self, other: "Study") -> "Study":
         """With the weighting of another study of this data. Cuts stay if their edges do."""
         moved = replace(self, weighting=other.weighting, tree=other.tree)
-        return moved.asking(cuts=moved.edges_among(self.question.cuts)).with_default_outliers()
+        return moved.with_default_outliers().reshaped(self.question.together, self.question.cuts)
+
+    def reshaped(
+        self, together: tuple[tuple[int, ...], ...], cuts: Iterable[tuple[int, ...]]
+    ) -> "Study":
+        """With groups and cuts that were made on another tree, as far as this one allows."""
+        for groups, edges in [(together, self.edges_among(cuts)), (together, ())]:
+            study = self.asking(together=groups, cuts=edges)
+            with suppress(InputError):
+                set_up(study.tree, study.question)
+                return study
+        return self.asking(together=(), cuts=())
 
     def edges_among(self, pairs: Iterable[tuple[int, ...]]) -> tuple[tuple[int, int], ...]:
         """Those pairs of vertices that an edge of the tree joins."""
         edges = self.tree.graph.edges
         return tuple(
-            (pair[0], pair[1])
+            (min(pair), max(pair))
             for pair in pairs
             if len(pair) == 2 and np.isin(edges, pair).all(axis=1).any()
         )
@@ -150,10 +176,6 @@ class Study:
             )
         return self.asking(force_outliers=out, force_inliers=kept)
 
-    def labelled_rows(self, labels: Ints) -> pd.DataFrame:
-        """Every input row with its cluster and its outlier score, as it is exported."""
-        return labelled_rows(self.dataset, labels, {"outlier_score": self.tree.outlier_scores})
-
     def row_numbers(self, vertices: Iterable[int]) -> list[int]:
         """The rows of the input, counted from 1, which is how marks are stored and typed."""
         return (self.dataset.used_rows[list(vertices)] + 1).tolist()
@@ -179,7 +201,12 @@ def open_study(
 ) -> Study:
     """Read and weigh a file. The question has the file's own marks, the default λ, and κ = 1."""
     progress(0.0, "Reading the file")
-    dataset = read_source(source, options)
+    return study_of(source, options, read_source(source, options), weighting, progress)
+
+
+def study_of(
+    source: Source, options: ReadOptions, dataset: Dataset, weighting: Weighting, progress: Progress
+) -> Study:
     tree = _tree(dataset, weighting, progress)
     study = Study(source, options, dataset, weighting, tree, Question(1, 0))
     return study.marked(dataset.force_outliers, dataset.force_inliers).with_default_outliers()

@@ -9,8 +9,8 @@ from cmsc_app.study.model import Study, open_study
 from cmsc_app.study.samples import SAMPLES
 from cmsc_app.study.workspace import is_workspace, open_workspace
 from cmsc_core._errors import InputError, TooLargeError
+from cmsc_core._explaining import set_up
 from cmsc_core._reading import ReadOptions, Source
-from cmsc_core._solving import pose
 from cmsc_core._types import Progress, no_progress
 from cmsc_core._weighting import Weighting
 
@@ -62,11 +62,8 @@ def carried_over(previous: Study, study: Study) -> Study:
         with suppress(InputError):  # Rows with opposite marks may have become identical.
             kept = kept.marked(*map(moved, own))
     groups = (group for group in map(moved, asked.together) if len(group) > 1)
-    kept = kept.asking(
-        oddest_first=asked.oddest_first,
-        together=tuple(groups),
-        cuts=kept.edges_among(map(moved, asked.cuts)),
-    ).with_default_outliers()
+    kept = kept.asking(oddest_first=asked.oddest_first).with_default_outliers()
+    kept = kept.reshaped(tuple(groups), map(moved, asked.cuts))
     names = tuple((text, np.array(moved(vertices), np.int64)) for text, vertices in previous.names)
     if not previous.why_clusters and asked.n_clusters >= _fewest_clusters(kept):
         kept = kept.asking(n_clusters=asked.n_clusters)
@@ -83,8 +80,8 @@ def _with_opening_clusters(study: Study, progress: Progress) -> Study:
 
 
 def _fewest_clusters(study: Study) -> int:
-    problem = pose(study.tree.graph, **study.question.marks)
-    return problem.fewest_clusters(study.question.max_outliers) or 1
+    setup = set_up(study.tree, study.question)
+    return setup.problem.fewest_clusters(setup.max_outliers) or 1
 
 
 def _part(progress: Progress, start: float, stop: float) -> Progress:

@@ -1,13 +1,11 @@
 """A command and a program that give the answer on screen, from the same file."""
 
 import shlex
-from dataclasses import asdict
 from pathlib import PurePath
 
-from cmsc_app.study.flags import flags_for
 from cmsc_app.study.model import Study
+from cmsc_core._explaining import library_keywords
 from cmsc_core._reading import Source
-from cmsc_core._weighting import Weighting
 
 
 def file_name(source: Source) -> str:
@@ -23,31 +21,28 @@ def command_line(study: Study) -> str:
         words += ["--xi", repr(question.limit)]
     if source.nodes:
         words += ["--nodes", file_name(source.nodes)]
-    words += flags_for(study.options)
-    for name, value in _changed_weighting(study).items():
-        words += [f"--{name}", str(value)]
+    words += study.options.to_flags()
+    for name, value in study.weighting_keywords.items():
+        words += [_flag(name)] if value is True else [_flag(name), str(value)]
+    words += ["--oddest-first"] * question.takes_oddest
     for name, vertices in question.marks.items():
         if vertices or getattr(study.dataset, name):
-            words += [
-                f"--{name.replace('_', '-')}",
-                ",".join(map(str, study.row_numbers(vertices))),
-            ]
+            words += [_flag(name), _rows(study, vertices)]
+    for flag, groups in [("--together", question.together), ("--cut", question.cuts)]:
+        for group in groups:
+            words += [flag, _rows(study, group)]
     return shlex.join(words)
 
 
 def python_program(study: Study) -> str:
     question, source = study.question, study.source
     reading = {"nodes": file_name(source.nodes)} if source.nodes else {}
-    building = _changed_weighting(study)
-    solving: dict[str, object] = {
-        "n_clusters": question.n_clusters,
-        "max_outliers": question.max_outliers,
-    }
+    shaping, marks = library_keywords(study.tree, question)
+    building = study.weighting_keywords | shaping
+    solving: dict[str, object] = {"n_clusters": question.n_clusters} | marks
     if question.limit < float("inf"):
         solving["max_expansion"] = question.limit
-    solving |= {name: list(vertices) for name, vertices in question.marks.items() if vertices}
-    if question.force_outliers and study.tree.whole_graph is not None:
-        building["force_outliers"] = list(question.force_outliers)
+    names_vertices = any(isinstance(value, list) for value in (shaping | marks).values())
     return "\n".join(
         [
             "from cmsc_core import build_graph, read_dataset, solve",
@@ -56,18 +51,19 @@ def python_program(study: Study) -> str:
                 "data = read_dataset", repr(file_name(source)), reading | study.options.to_json()
             ),
             _call("graph = build_graph", "data", building),
-            *["# Vertices count from 0, over the rows in use."] * any(question.marks.values()),
+            *["# Vertices count from 0, over the rows in use."] * names_vertices,
             _call("result = solve", "graph", solving),
             "rows = data.table.iloc[data.used_rows].assign(cluster=result.labels)",
         ]
     )
 
 
-def _changed_weighting(study: Study) -> dict[str, object]:
-    default = asdict(Weighting())
-    return {
-        name: value for name, value in asdict(study.weighting).items() if value != default[name]
-    }
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _rows(study: Study, vertices: tuple[int, ...]) -> str:
+    return ",".join(map(str, study.row_numbers(vertices)))
 
 
 def _call(start: str, first: str, keywords: dict[str, object]) -> str:

@@ -40,7 +40,7 @@ class Opening:
 class Visit:
     token: str = field(default_factory=secrets.token_urlsafe)  # Known only to the tab.
     link: dict[str, str] | None = None  # The URL parameters still to be followed.
-    notice: str = ""  # Markdown on why the data that they expect is not there.
+    notice: str = ""  # Markdown on how what is open differs from what they expect.
 
     study: Study | None = None
     own_files: dict[str, Study] = field(default_factory=dict)
@@ -48,7 +48,8 @@ class Visit:
     rejected: Rejected | None = None
 
     opening: Opening | None = None
-    failure: InputError | None = None  # Of the last opening, until a page has shown it.
+    failure: InputError | None = None  # Of the last opening.
+    is_failure_new: bool = False
     jobs: dict[str, Job[Any]] = field(default_factory=dict)  # The latest with each title.
 
 

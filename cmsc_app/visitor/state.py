@@ -44,8 +44,6 @@ def keep(study: Study) -> None:
         now.about_data, now.rejected = {}, None
     if now.study is None or now.study.key != study.key:
         waiting.stop_all()
-    if now.study is not None and now.study.as_read is not study.as_read:
-        now.notice = ""
     now.study, now.link = study.within_range(), None
     if study.sample is None and not study.from_lesson:
         now.own_files.pop(study.source.name, None)
@@ -69,7 +67,7 @@ def rejected() -> Rejected | None:
 
 
 def dismiss_rejected() -> None:
-    visit().rejected = None
+    visit().rejected = visit().failure = None
 
 
 def opening() -> Opening | None:
@@ -79,7 +77,16 @@ def opening() -> Opening | None:
 
 def failure() -> InputError | None:
     """Why the last opening failed, during the one run that follows it."""
+    return visit().failure if visit().is_failure_new else None
+
+
+def standing_failure() -> InputError | None:
+    """The same, until the visitor dismisses it or opens something else."""
     return visit().failure
+
+
+def dismiss_failure() -> None:
+    visit().failure = None
 
 
 def open_data(
@@ -172,10 +179,12 @@ def take_up_finished_work() -> None:
         study = ended.job.result()
         keep(study if now.study is None else ended.merge(now.study, study))
         now.rejected = None
+        if study.caution and ended.merge is not Study.on_tree_of:
+            now.notice = escape(study.caution)
     except Cancelled:
         now.link = None
     except InputError as error:
-        now.failure = error
+        now.failure, now.is_failure_new = error, True
         is_new_reading = ended.merge is not Study.on_tree_of
         if ended.source is not None and is_new_reading and not is_workspace(ended.source):
             now.rejected = Rejected(ended.source, ended.options, error)
@@ -203,7 +212,7 @@ def follow_link() -> None:
 def update_url() -> None:
     tab.remember(is_address=True)
     waiting.watch()
-    visit().failure, visit().notice = None, ""
+    visit().is_failure_new = False
     st.session_state.on_screen = st.session_state.drawn
 
 
@@ -211,7 +220,7 @@ def _begin(new: Opening | None) -> None:
     now = visit()
     if now.opening is not None:
         now.opening.job.cancel()
-    now.opening, now.link, now.notice = new, None, ""
+    now.opening, now.link, now.notice, now.failure = new, None, "", None
 
 
 def _first_study(parameters: dict[str, str], progress: Progress) -> Study:

@@ -7,8 +7,6 @@ is the one that the tab first opened, whatever has been opened since.
 import time
 from collections.abc import Hashable
 from dataclasses import replace
-from functools import cache
-from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -17,6 +15,7 @@ import streamlit as st
 from cmsc_app.study import links
 from cmsc_app.study.model import Study
 from cmsc_app.visitor import start
+from cmsc_app.visitor.scripts import script_beside
 from cmsc_app.visitor.session import Visit, visit
 from cmsc_app.visitor.shelf import HOURS_KEPT, Shelf
 from cmsc_app.visitor.text import escape
@@ -56,7 +55,7 @@ def remember(is_address: bool) -> None:
     _shelf.put(now.token, kept, sizes)
     link = now.link or {"own": "1"} if now.study is None else links.parameters_of(now.study)
     name = now.study.source.name if now.study else ""
-    record = {"token": now.token, "query": urlencode(link, safe=","), "name": name}
+    record = {"token": now.token, "query": urlencode(link, safe=",;"), "name": name}
     _mount("address", {"record": record, "is_address": is_address})
 
 
@@ -68,11 +67,17 @@ def _greeting() -> dict[str, Any] | None:
     """The tab's reply starts a new run, which ends the wait in this one."""
     if st.context.url is None:  # There is no browser.
         return None
-    reply = _mount("hello", {}, on_greeting_change=lambda: None).greeting
+    memory = st.session_state
+
+    def hear() -> None:
+        memory.greeting = memory.hello.greeting
+
+    # The browser answers only to data that it has not seen, so each connection sends its own.
+    _mount("hello", {"connection": visit().token}, on_greeting_change=hear)
     deadline = time.monotonic() + _GREETING_SECONDS
-    while reply is None and time.monotonic() < deadline:
+    while "greeting" not in memory and time.monotonic() < deadline:
         time.sleep(0.01)
-        visit()
+    reply = memory.get("greeting")
     return reply if isinstance(reply, dict) else None
 
 
@@ -112,12 +117,7 @@ def _for_the_shelf(now: Visit) -> tuple[Visit, dict[Hashable, int]]:
     return replace(now, own_files=own_files, about_data=about, jobs={}, rejected=None), sizes
 
 
-def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> Any:
-    component = st.components.v2.component("browser_tab", js=_script())
+def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> None:
+    component = st.components.v2.component("browser_tab", js=script_beside(__file__))
     with st.container(key=f"unseen_{key}"):
-        return component(key=key, data=data, **callbacks)
-
-
-@cache
-def _script() -> str:
-    return Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+        component(key=key, data=data, **callbacks)

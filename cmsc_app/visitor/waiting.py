@@ -17,6 +17,7 @@ from cmsc_app.visitor.jobs import Cancelled as Cancelled
 from cmsc_app.visitor.jobs import Job
 from cmsc_app.visitor.session import visit
 from cmsc_app.visitor.text import escape
+from cmsc_core._kernels import is_compiling
 from cmsc_core._types import Progress
 
 Value = TypeVar("Value")
@@ -178,6 +179,8 @@ def _show_progress(job: Job[Any], bar: DeltaGenerator) -> None:
     left = job.seconds_left
     when = f"{_span(job.seconds)} so far" if left is None else f"about {_span(left)} left"
     step = f"{escape(job.step)} · " if job.step and job.step != job.title else ""
+    if is_compiling():
+        step = "Compiling, which happens once on a machine · "
     bar.progress(job.share, f"**{escape(job.title)}**  \n{step}{when}")
 
 
@@ -188,19 +191,21 @@ def _span(seconds: float) -> str:
 def _cancel(job: Job[Any], on_cancel: Callable[[], None] | None) -> None:
     job.cancel()
     if on_cancel is not None:
-        visit().jobs.pop(job.title, None)
+        _forget(job.title)
         on_cancel()
 
 
 def _offer_restart(title: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(f"{escape(title)} was cancelled.", width="stretch")
-        st.button(
-            "Start again", key=f"restart {title}", on_click=visit().jobs.pop, args=(title, None)
-        )
+        st.button("Start again", key=f"restart {title}", on_click=_forget, args=(title,))
+
+
+def _forget(title: str) -> None:
+    visit().jobs.pop(title, None)
 
 
 @contextmanager
 def working(task: str) -> Iterator[Progress]:
     with st.spinner(task):
-        yield lambda share, step: visit() and None  # type: ignore[arg-type,misc]
+        yield lambda share, step: visit() and None  # type: ignore[misc]

@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from cmsc_app.study.model import open_study
+from cmsc_app.study.opening import file_study
 from cmsc_app.study.samples import SAMPLES
+from cmsc_core._reading import APP_DEFAULTS
 from cmsc_core._reading.dataset import Source
 from cmsc_core._reading.options import ReadOptions
 from cmsc_core._weighting.tree import Weighting
@@ -43,6 +45,22 @@ def wheel():
     study = open_study(WHEEL, ReadOptions(), Weighting())
     hub = study.dataset.ids.tolist().index("hub")
     return study.marked([hub], []).asking(n_clusters=2, max_outliers=1)
+
+
+def shaped(study):
+    """With every kind of mark. The cut is the weakest edge, which no group crosses."""
+    graph = study.tree.graph
+    by_strength = graph.edges[graph.similarity.argsort()].tolist()
+    cut, group = (tuple(sorted(ends)) for ends in (by_strength[0], by_strength[-1]))
+    out, kept = [vertex for vertex in range(8) if vertex not in cut + group][:2]
+    return study.marked([out], [kept]).asking(oddest_first=True, together=(group,), cuts=(cut,))
+
+
+def uploaded():
+    """As the app opens a file, and then shaped and named."""
+    study = shaped(file_study(UNTIDY, APP_DEFAULTS, Weighting()))
+    study = study.asking(n_clusters=3, max_outliers=4)
+    return study.named(study.answer().best.labels, 1, "=west")
 
 
 def write_files(study, folder):

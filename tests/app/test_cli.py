@@ -5,16 +5,20 @@ import socket
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from cmsc_app.cli import main
 from cmsc_app.study.reproduce import command_line, python_program
+from cmsc_app.study.workspace import workspace_bytes
+from cmsc_core._weighting import Weighting
 from tests.app import studies
 from tests.browser.driving import ROOT
 
 RINGS, SMALL = (str(ROOT / "sample_data" / name) for name in ("rings.csv", "small_tree.csv"))
+SAVED = str(ROOT / "tests/app/workspaces/version_1.cmsc")
 
 
 @pytest.fixture
@@ -57,7 +61,7 @@ def test_a_row_left_out_has_no_cluster(cmsc, tmp_path):
     result = json.loads(cmsc("solve", data, "-k", "3", "--json")[1])
     assert (result["ids"][0], result["labels"][0], len(result["labels"])) == ("00", None, 61)
     assert cmsc("solve", data, "-k", "3", "-o", str(book))[:2] == (0, "")
-    assert pd.read_excel(book)["cluster"][1:].tolist() == result["labels"][1:]
+    assert pd.read_excel(book, engine="openpyxl")["cluster"][1:].tolist() == result["labels"][1:]
 
 
 @pytest.mark.parametrize(
@@ -74,6 +78,9 @@ def test_a_row_left_out_has_no_cluster(cmsc, tmp_path):
         (["solve", RINGS, "-k", "2", "--force-outliers", "0"], "rows run from 1"),
         (["solve", RINGS, "-k", "2", "--force-outliers", "4", "--force-inliers", "4"], "both"),
         (["solve", RINGS, "-k", "2", "-o", "absent/out.csv"], "cannot be written"),
+        (["solve", RINGS, "-k", "2", "--cut", "1,1"], "not the two ends of an edge"),
+        (["solve", SAVED, "--scaling", "none"], "leave out --scaling"),
+        (["app", SAVED, "--nodes", RINGS], "leave out --nodes"),
         (["app", "absent.csv"], "absent.csv cannot be opened"),
         (["--port", "99999"], "not a port"),
     ],
@@ -82,6 +89,67 @@ def test_bad_input_exits_with_two_and_one_line(cmsc, words, cause):
     status, out, err = cmsc(*words)
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert cause in err
+
+
+def test_flags_overrule_a_workspace(cmsc):
+    def solved(*flags):
+        result = json.loads(cmsc("solve", SAVED, "--json", *flags)[1])
+        return result["feasible"], result["n_clusters"], result["max_outliers"]
+
+    assert solved() == (True, 4, 9)
+    assert solved("-k", "3", "-l", "5") == (True, 3, 5)
+    assert solved("--xi", "0") == (False, 4, 9)
+
+
+def test_oddest_first_sets_aside_the_highest_scores_and_can_say_why(cmsc):
+    words = ["solve", RINGS, "-k", "3", "-l", "12", "--oddest-first"]
+    rows = pd.read_csv(io.StringIO(cmsc(*words, "--reasons", "--xi", "1e9")[1]))
+    outliers = rows.index[rows["cluster"] == -1]
+    assert set(outliers) == set(rows["outlier_score"].nlargest(12).index)
+    assert list(rows)[:4] == ["id", "cluster", "outlier_score", "unusual_values"]
+    assert set() < set(rows["unusual_values"].dropna().index) <= set(outliers)
+    assert "unusual_values" not in cmsc(*words)[1]
+    assert cmsc(*words, "--xi", "0")[0] == 1
+    assert json.loads(cmsc(*words, "--json")[1])["structure"] == "clear"
+
+
+def test_a_doubt_is_a_warning_with_its_flag(cmsc, tmp_path):
+    data = tmp_path / "gaps.csv"
+    rows = (f"{i * 7 % 31 / 3:.2f},{i * 5 % 17 / 7:.2f},{i % 4 * 1.1 or ''}" for i in range(40))
+    data.write_text("\n".join(["x,y,z", *rows]))
+    status, _, err = cmsc("solve", str(data), "-k", "2")
+    assert status == 0
+    assert any(line.startswith("warning: ") and "--missing" in line for line in err.splitlines())
+
+
+def test_each_ending_of_the_output_has_its_format_and_names_reach_them(cmsc, tmp_path, monkeypatch):
+    study = studies.uploaded()
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "in.cmsc").write_bytes(workspace_bytes(study))
+    for name in ("out.xlsx", "out.nwk", "out.graphml", "out.cmsc"):
+        assert cmsc("solve", "in.cmsc", "-o", name)[:2] == (0, "")
+    sheets = pd.read_excel("out.xlsx", sheet_name=None, engine="openpyxl")
+    assert list(sheets) == ["Clusters", "Profiles", "Outliers", "Settings"]
+    assert set(sheets["Clusters"].query("cluster == 1")["cluster_name"]) == {"=west"}
+    assert (sheets["Profiles"]["name"][1], len(sheets["Outliers"])) == ("=west", 4)
+    settings = dict(sheets["Settings"].to_numpy())
+    assert (settings["clusters κ"], settings["rule"]) == (3, "auto")
+    assert (tmp_path / "out.nwk").read_text().count("cluster=") == study.dataset.n_vertices
+    assert "<graphml" in (tmp_path / "out.graphml").read_text()
+    assert json.loads(cmsc("solve", "out.cmsc", "--json")[1])["names"] == ["", "=west", ""]
+
+
+@pytest.mark.skipif(
+    not Path("/dev/full").exists(), reason="There is no device that is always full."
+)
+def test_a_full_disk_is_named():
+    program = (
+        f"from cmsc_app.cli import main; raise SystemExit(main({['solve', SMALL, '-k', '2']}))"
+    )
+    with Path("/dev/full").open("wb") as full:
+        ended = subprocess.run([sys.executable, "-c", program], stdout=full, stderr=subprocess.PIPE)
+    assert ended.returncode == 2
+    assert ended.stderr.startswith(b"cmsc: Standard output") and ended.stderr.count(b"\n") == 1
 
 
 def test_the_input_is_never_overwritten(cmsc, tmp_path):
@@ -117,7 +185,14 @@ def most_clusters_of_a_sample():
     return study.asking(goal="clusters", max_expansion=20 * study.answer().best.max_expansion)
 
 
-@pytest.mark.parametrize("make", [studies.untidy, studies.wheel, most_clusters_of_a_sample])
+def classic_wines():
+    return studies.sample("wine").reweighed(Weighting(rule="classic"))
+
+
+@pytest.mark.parametrize(
+    "make",
+    [studies.untidy, studies.wheel, studies.uploaded, most_clusters_of_a_sample, classic_wines],
+)
 def test_the_command_and_the_program_reproduce_the_answer(cmsc, make, tmp_path, monkeypatch):
     answer = make().answer()
     study = replace(make(), question=answer.question)
@@ -128,6 +203,8 @@ def test_the_command_and_the_program_reproduce_the_answer(cmsc, make, tmp_path, 
     printed = json.loads(cmsc(*shlex.split(command_line(study))[1:], "--json")[1])
     assert [each for each in printed["labels"] if each is not None] == answer.best.labels.tolist()
     assert printed["max_expansion"] == answer.best.max_expansion
+
+    assert "--rule" in command_line(study) and "rule=" in python_program(study)
 
     names = {}
     exec(python_program(study), names)

@@ -8,6 +8,7 @@ def _test_id(name):
 IDLE_APP = _test_id("stApp") + '[data-test-script-state="notRunning"]'
 CONNECTED_APP = _test_id("stApp") + '[data-test-connection-state="CONNECTED"]'
 ELEMENT = _test_id("stElementContainer")
+CHART = _test_id("stPlotlyChart")
 EXCEPTION = _test_id("stException")
 PROGRESS = _test_id("stProgress")
 UPLOADING = _test_id("stFileChipIconSpinner")

@@ -1,16 +1,18 @@
+import re
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import running_app, settle, visit
+from tests.browser import streamlit_ui as ui
+from tests.browser.driving import hold_replies, running_app, settle, visit
 from tests.browser.tree_driving import TreeView
 
 TABS = ["Clusters κ", "Outliers λ", "κ × λ", "Expansion ξ", "Flow"]
 
 
 def plot(page):
-    chart = page.locator('[data-testid="stPlotlyChart"] .js-plotly-plot:visible')
+    chart = page.locator(f"{ui.CHART} .js-plotly-plot:visible")
     expect(chart.locator(".xtick").first).to_be_attached()
     return chart
 
@@ -22,7 +24,6 @@ def open_tab(page, name):
 
 def click_at(page, x, y=None):
     """Click at a place in the chart's own units, or else half way up."""
-    page.wait_for_timeout(1500)  # A new chart lays itself out twice, and drops a click meanwhile.
     left, top = plot(page).evaluate(
         """(plot, [x, y]) => {
             const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
@@ -31,11 +32,8 @@ def click_at(page, x, y=None):
         }""",
         [x, y],
     )
-    page.mouse.move(left + 1, top)
-    expect(page.locator(".hoverlayer .hovertext")).to_be_visible()
-    page.wait_for_timeout(300)
-    with TreeView(page).repainting():
-        page.mouse.click(left, top, delay=50)
+    page.mouse.click(left, top)
+    settle(page)
 
 
 def setting(page):
@@ -45,8 +43,8 @@ def setting(page):
 def test_a_cold_link_suggests_the_three_rings_and_leads_back_to_explore(page):
     with running_app() as url:
         visit(page, f"{url}/Tune?sample=rings&k=5")
-        expect(page.get_by_text("Suggested. 3 clusters need")).to_be_visible()
-        assert plot(page).count() == page.get_by_test_id("stPlotlyChart").count() == 1
+        expect(page.get_by_text(re.compile(r"uggested\. 3 clusters"))).to_be_visible()
+        assert plot(page).count() == page.locator(ui.CHART).count() == 1
         with TreeView(page).repainting():
             page.get_by_role("button", name="κ = 3", exact=True).press("Enter")
         page.get_by_role("link", name="Open in Explore").click()
@@ -54,13 +52,14 @@ def test_a_cold_link_suggests_the_three_rings_and_leads_back_to_explore(page):
 
 
 def test_clicking_the_curve_sets_the_clusters_each_time(page, app_url):
+    hold_replies(page, 0.3)
     visit(page, f"{app_url}/Tune?sample=rings&k=3&xi=1000")
     for k in (8, 4, 8):
         click_at(page, k)
         assert TreeView(page).count("clusters") == int(setting(page)["k"]) == k
     assert "xi" not in setting(page)
-    with TreeView(page).repainting():
-        page.get_by_role("slider", name="Clusters κ").press("ArrowRight")
+    # The click comes while the reply to the key is still on its way.
+    page.get_by_role("slider", name="Clusters κ").press("ArrowRight")
     click_at(page, 8)
     assert setting(page)["k"] == "8"
 

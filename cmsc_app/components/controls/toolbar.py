@@ -7,7 +7,7 @@ import streamlit as st
 from cmsc_app.components import upload
 from cmsc_app.components.controls import sliders, view_choices, weighting
 from cmsc_app.components.frame import PAGES
-from cmsc_app.components.widgets import folded, showing
+from cmsc_app.components.widgets import dismissible, folded, showing
 from cmsc_app.study.model import Study
 from cmsc_app.study.samples import SAMPLES
 from cmsc_app.visitor import state
@@ -30,7 +30,9 @@ def show(can_colour: bool) -> None:
 
 def show_failure() -> None:
     """Why the data that the visitor asked for did not open."""
-    if error := state.failure():
+    if (error := state.standing_failure()) is None:
+        return
+    with dismissible("failure", state.dismiss_failure):
         st.error(f"{for_page(error)} Your data and settings are as they were.")
         if state.rejected():
             st.page_link(

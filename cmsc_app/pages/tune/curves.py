@@ -5,12 +5,13 @@ The ranges move in large steps, so a click inside a chart seldom changes its axe
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from cmsc_app.study.model import Study
-from cmsc_core._explaining import default_outliers, n_free_points
-from cmsc_core._solving import expansion_table, meets, pose
+from cmsc_core._explaining import default_outliers, expansions_for, set_up
+from cmsc_core._solving import meets
 from cmsc_core._types import Floats, Progress
 
 _LEAST_OUTLIERS_SHOWN = 10
@@ -18,18 +19,19 @@ _LEAST_OUTLIERS_SHOWN = 10
 
 def table(study: Study, counts: range, budgets: Sequence[int], progress: Progress) -> Floats:
     """ξ* with a row for each κ and a column for each λ."""
-    marks = study.question.marks
+    question = study.question
+    asked = replace(question, n_clusters=1, max_outliers=0, max_expansion=None)
     return study.memo(
-        ("ξ table", counts, tuple(budgets), *marks.values()),
-        lambda: expansion_table(study.graph, counts, budgets, progress=progress, **marks),
+        ("ξ table", counts, tuple(budgets), asked),
+        lambda: expansions_for(study.tree, question, counts, budgets, progress),
     )
 
 
 def possible_counts(study: Study) -> range:
     """Every κ that the visitor's λ and marks allow when ξ is no obstacle."""
-    question = study.question
-    fewest = pose(study.graph, **question.marks).fewest_clusters(question.max_outliers)
-    return range(0) if fewest is None else range(fewest, n_free_points(study.tree, question) + 1)
+    setup = set_up(study.tree, study.question)
+    fewest = setup.problem.fewest_clusters(setup.max_outliers)
+    return range(0) if fewest is None else range(fewest, setup.n_separable + 1)
 
 
 def window(counts: range, current: int, step: int, most: int) -> range:

@@ -1,6 +1,7 @@
 """What the charts have in common: a frame, a scale for ξ, and clicks that set the sliders."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,8 +9,11 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
+from cmsc_app.components.answers import SETTINGS
 from cmsc_app.visitor import state
+from cmsc_app.visitor.scripts import script_beside
 from cmsc_core._drawing import LIGHT, NO_EXTRAS, PALETTE
+from cmsc_core._errors import InputError
 from cmsc_core._explaining import number
 from cmsc_core._types import Floats
 
@@ -30,7 +34,6 @@ class Chart:
     hovermode: str = "x"
     traces: list[Properties] = field(default_factory=list)
     shapes: list[Properties] = field(default_factory=list)
-    settings: list[Properties] = field(default_factory=list)
 
     def add(self, **trace: Any) -> None:
         """A trace to look at. It is in the legend if it has a name."""
@@ -38,15 +41,7 @@ class Chart:
 
     def add_choices(self, settings: list[Properties], hovers: list[str], **trace: Any) -> None:
         """A trace whose points each set some fields of the question."""
-        first = len(self.settings)
-        self.settings += settings
-        self.add(
-            customdata=list(range(first, len(self.settings))),
-            hovertext=hovers,
-            hoverinfo="text",
-            unselected={"marker": {"opacity": 1}},
-            **trace,
-        )
+        self.add(customdata=settings, hovertext=hovers, hoverinfo="text", **trace)
 
     def ring(self, x: float, y: float) -> None:
         marker = {"symbol": "circle-open", "size": 18, "color": ACCENT, "line": {"width": 3}}
@@ -62,19 +57,8 @@ class Chart:
         self.shapes.append(shape | ends | {"name": name, "showlegend": True})
 
     def show(self, key: str, description: str) -> None:
-        def choose() -> None:
-            for point in st.session_state[key].selection.points[-1:]:
-                state.ask(**self.settings[int(point["customdata"])])
-
         config = NO_EXTRAS | {"displayModeBar": False, "doubleClick": False}
-        st.plotly_chart(
-            self._figure(),
-            key=key,
-            on_select=choose,
-            selection_mode="points",
-            config=config,
-            alt=description,
-        )
+        st.plotly_chart(self._figure(), key=key, config=config, alt=description)
 
     def _figure(self) -> go.Figure:
         fixed = {"fixedrange": True, "automargin": True, "zeroline": False, "showspikes": False}
@@ -84,6 +68,7 @@ class Chart:
             "xaxis": fixed | self.across,
             "yaxis": fixed | self.up,
             "shapes": self.shapes,
+            "dragmode": False,
             "barmode": "overlay",
             "hovermode": self.hovermode,
             # A click anywhere takes the nearest point. With no limit, all bars would be as near.
@@ -100,6 +85,23 @@ class Chart:
             },
         }
         return go.Figure({"data": self.traces, "layout": layout}, _validate=False)
+
+
+def take_clicks() -> None:
+    """Let a click on a chart ask for the nearest point's setting.
+
+    Plotly's own selection needs a hover first, which a chart that has just been redrawn has lost,
+    and it reports a point's number, which in the next chart may be another point's.
+    """
+
+    def choose() -> None:
+        with suppress(InputError):
+            setting = st.session_state.tune_clicks.setting or {}
+            state.ask(**{name: value for name, value in setting.items() if name in SETTINGS})
+
+    component = st.components.v2.component("tune_clicks", js=script_beside(__file__))
+    with st.container(key="unseen_clicks"):
+        component(key="tune_clicks", on_setting_change=choose)
 
 
 class LogScale:

@@ -1,0 +1,69 @@
+"""How the app opens data, what outlasts another reading of it, and the work behind that."""
+
+import threading
+from dataclasses import replace
+
+import pytest
+
+from cmsc_app.study.opening import carried_over, file_study, sample_study
+from cmsc_app.visitor.jobs import Cancelled, Job
+from cmsc_core import InputError
+from cmsc_core._reading import ReadOptions, Source
+from cmsc_core._weighting import Weighting
+from tests.app import studies
+
+
+def read_again(study, **choices):
+    options = replace(study.options, **choices)
+    return carried_over(study, file_study(study.source, options, study.weighting))
+
+
+def test_only_an_own_table_or_matrix_opens_with_the_oddest_first():
+    for key, is_oddest in [("rings", True), ("travel-times", True), ("karate-club", False)]:
+        sample = sample_study(key, Weighting())
+        own = file_study(sample.source, sample.options, Weighting())
+        assert (sample.question.oddest_first, own.question.oddest_first) == (False, is_oddest)
+        assert own.answer().feasible and own.why_clusters
+
+
+def test_another_kind_starts_again_from_its_own_clusters():
+    pairs = "\n".join(
+        f"{row % 2 * 5000 + 2 * row},{row % 2 * 5000 + 2 * row + 1}" for row in range(90)
+    )
+    edges = file_study(Source("pairs.csv", pairs.encode()), ReadOptions(kind="edges"), Weighting())
+    points = read_again(edges.asking(n_clusters=90), kind="points")
+    assert points.question.n_clusters == 2 and points.answer().feasible
+
+
+def test_another_reading_keeps_what_the_visitor_did_to_the_rows():
+    before = studies.uploaded().asking(n_clusters=4)
+    after = read_again(before, missing="fill")  # The first row comes in, and shifts every vertex.
+    assert after.dataset.n_vertices == before.dataset.n_vertices + 1
+    assert (after.question.n_clusters, after.question.oddest_first) == (4, True)
+    for vertices_of in (
+        lambda study: study.question.force_outliers,
+        lambda study: study.question.together[0],
+        lambda study: study.names[0][1],
+    ):
+        assert after.row_numbers(vertices_of(after)) == before.row_numbers(vertices_of(before))
+
+
+def test_a_job_hands_on_its_value_or_its_error_and_stops_when_cancelled():
+    stopped = threading.Event()
+
+    def endless(progress):
+        try:
+            while True:
+                progress(0.5, "Turning")
+        finally:
+            stopped.set()
+
+    jobs = [Job("Work", None, work) for work in (lambda _: 7, lambda _: bytes(2**60), endless)]
+    jobs[2].cancel()
+    for job in jobs:
+        job.wait(60)
+    assert jobs[0].result() == 7 and stopped.wait(60)
+    with pytest.raises(InputError, match="out of memory"):
+        jobs[1].result()
+    with pytest.raises(Cancelled):
+        jobs[2].result()
