@@ -8,11 +8,11 @@ from cmsc_app.components.frame import close_page, open_page
 from cmsc_app.pages.explore import panels, picture, rows
 
 open_page("Explore")
-answer, status_place = show_setting(is_explore=True)
+answer = show_setting(is_explore=True)[0]
 
 picture_place, side = st.columns([8, 5], gap="medium")
 verdict_place, panels_place = side.container(), side.container(key="of_answer_panels")
-picture.show(answer, picture_place, status_place)
+picture.show(answer, picture_place)
 if answer is not None:
     verdict.show(answer, verdict_place)
 with panels_place:

@@ -1,46 +1,25 @@
-// Runs in the page for browser.py. It times one slider move, whatever draws the first plot.
+// Runs in the page for browser.py. It times one slider move, in any release of the app.
 
-const stopwatch = (window.stopwatch = { frames: [] });
+const stopwatch = (window.stopwatch = {});
 
-window.WebSocket = class extends WebSocket {
-  constructor(...parameters) {
-    super(...parameters);
-    this.addEventListener("message", ({ data }) => {
-      stopwatch.frames.push({ time: performance.now(), data });
-    });
-  }
+addEventListener("keydown", ({ timeStamp }) => (stopwatch.started ??= timeStamp), true);
 
-  send(data) {
-    stopwatch.sent ??= performance.now();
-    super.send(data);
-  }
-};
-
-addEventListener("keydown", () => (stopwatch.pressed = performance.now()), true);
-
-stopwatch.arm = () => {
-  const plot = () => document.querySelector(".js-plotly-plot");
+/** `repainted` will give the milliseconds from the next input to the picture of so many clusters. */
+stopwatch.arm = (nClusters) => {
+  const view = document.querySelector(".tree-view");
+  const { paints } = view.dataset;
   const nextFrame = () => new Promise(requestAnimationFrame);
-  const before = plot().calcdata;
   const repainted = async () => {
-    while ([before, undefined].includes(plot()?.calcdata)) await nextFrame();
+    await new Promise((resolve) => {
+      const check = () =>
+        view.dataset.clusters === String(nClusters) && view.dataset.paints !== paints && resolve();
+      new MutationObserver(check).observe(view, { attributes: true });
+    });
     // WebGL returns before it has drawn. Reading a pixel waits for it.
-    const gl = plot().querySelector(".gl-canvas-context")?.getContext("webgl");
+    const gl = view.querySelector(".gl-canvas-context")?.getContext("webgl");
     gl?.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
     await nextFrame();
-    stopwatch.painted = performance.now();
+    return performance.now() - stopwatch.started;
   };
-  Object.assign(stopwatch, { frames: [], sent: null, repainted: repainted() });
-};
-
-stopwatch.read = (word) => {
-  const { frames, pressed, sent, painted } = stopwatch;
-  const picture = frames.find(({ data }) => new TextDecoder("latin1").decode(data).includes(word));
-  return {
-    sent: sent - pressed,
-    arrived: picture.time - pressed,
-    painted: painted - pressed,
-    pictureBytes: picture.data.byteLength,
-    allBytes: frames.reduce((sum, { data }) => sum + data.byteLength, 0),
-  };
+  Object.assign(stopwatch, { started: null, repainted: repainted() });
 };

@@ -27,8 +27,10 @@ SETTINGS = tuple(_AT_REST)  # The fields of a question that the sliders' panel s
 
 def subject_of(study: Study) -> str:
     """Stands for all that an answer depends on, other than the settings."""
-    rest = study.key, replace(study.question, **_AT_REST), getattr(study, "names", ())
-    return hashlib.sha256(repr(rest).encode()).hexdigest()[:24]
+    digest = hashlib.sha256(repr((study.key, replace(study.question, **_AT_REST))).encode())
+    for name, vertices in study.names:
+        digest.update(repr(name).encode() + vertices.tobytes())
+    return digest.hexdigest()[:24]
 
 
 def settings_of(question: Question) -> dict[str, Any]:
@@ -49,7 +51,9 @@ def summary_of(answer: Answer) -> dict[str, Any]:
 
 def clusters_of(study: Study, answer: Answer) -> dict[str, Any]:
     """The palette index and the name of each cluster."""
-    return {"colours": colours(answer, study).tolist(), "clusterNames": []}
+    labels = answer.best.labels
+    names = [] if labels is None else study.cluster_names(labels)
+    return {"colours": colours(answer, study).tolist(), "clusterNames": names if any(names) else []}
 
 
 def coded_labels(labels: Ints | None, n_vertices: int, sides: Ints | None = None) -> Ints:
@@ -73,7 +77,8 @@ class Batch:
     _steps: list[tuple[Ints, Ints]] = field(default_factory=list)
 
     def add(self, study: Study, answer: Answer) -> None:
-        codes = coded_labels(answer.best.labels, study.dataset.n_vertices).astype(np.int64)
+        codes = coded_labels(answer.best.labels, answer.drawn.n_vertices, answer.sides)
+        codes = codes.astype(np.int64)
         lowest, span = codes.min(), np.ptp(codes) + 1
         self.groups, pairs = pd.factorize(self.groups * span + codes - lowest)
         self._steps.append((pairs % span + lowest, pairs // span))

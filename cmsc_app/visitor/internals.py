@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import cache, wraps
 from typing import Any
 
+from streamlit.runtime import Runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.state.safe_session_state import SafeSessionState
 
 
@@ -26,3 +28,11 @@ def let_callbacks_finish() -> None:
             vars(state)["_yield_callback"] = give_way
 
     setattr(SafeSessionState, "on_script_will_rerun", uninterrupted)  # noqa: B010
+
+
+def connection_check() -> Callable[[], bool]:
+    """A function, for any thread, that says whether the present visitor's tab is still open."""
+    context, runtime = get_script_run_ctx(), Runtime.instance()
+    assert context is not None
+    session = context.session_id
+    return lambda: runtime.is_active_session(session)

@@ -1,17 +1,19 @@
 """The layout and colours of the visitor's data, the same on every page that draws it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from cmsc_app.study.cache import remembered
 from cmsc_app.study.model import Study
-from cmsc_app.visitor import state
-from cmsc_app.visitor.waiting import working
+from cmsc_app.visitor import state, waiting
 from cmsc_core._drawing import Colouring, Layout, lay_out, opening_layout
 from cmsc_core._explaining import Answer
-from cmsc_core._types import Ints
+from cmsc_core._types import Ints, Progress
+
+_LAYING_OUT = "Laying out the picture"
 
 
 @dataclass(frozen=True)
@@ -23,16 +25,26 @@ class View:
 
 
 def current() -> View:
-    study, memory = state.current(), state.about_data()
+    memory = state.about_data()
     if "view" not in memory:
-        memory["view"] = View(opening_layout(study.dataset, study.tree.neighbours))
+        memory["view"] = _opening_view(state.current())
     return memory["view"]
 
 
 def layout() -> Layout:
-    """Shows progress if it is not ready."""
-    with working("Laying out the tree"):
-        return _layout()
+    """The chosen layout, or the one before it while a slow one is being worked out."""
+    study, memory, chosen = state.current(), state.about_data(), current()
+    before: View = memory.get("drawn view") or _opening_view(study)
+
+    def go_back() -> None:
+        memory["view"] = replace(memory["view"], layout=before.layout, columns=before.columns)
+
+    if (before.layout, before.columns) == (chosen.layout, chosen.columns):
+        return waiting.wait_for(_LAYING_OUT, *_work(study, chosen), can_cancel=False)
+    if found := waiting.when_ready(_LAYING_OUT, *_work(study, chosen), go_back):
+        memory["drawn view"] = chosen
+        return found
+    return waiting.wait_for("Laying out a first picture", *_work(study, before), can_cancel=False)
 
 
 def colours(answer: Answer, study: Study | None = None) -> Ints:
@@ -50,19 +62,14 @@ def colours_of(study: Study, labels: Ints) -> Ints:
     return study.memo("colouring", lambda: Colouring.of(study.tree.graph, places)).colours(labels)
 
 
-def _layout() -> Layout:
-    study, view = state.current(), current()
-    # Only the drawing of the tree itself changes with the weighting.
-    depends_on = study.key if view.layout == "tree" else study.dataset.digest
+def _opening_view(study: Study) -> View:
+    return View(study.memo("opening layout", partial(opening_layout, study.dataset)))
+
+
+def _work(study: Study, view: View) -> tuple[Hashable, Callable[[Progress], Layout]]:
+    # Only these change with the weighting.
+    depends_on = study.key if view.layout in ("tree", "map") else study.dataset.digest
     key = depends_on, view.layout, view.columns
-    last_key, last = state.about_data().get("layout", (None, None))
-    # The visitor holds on to theirs, so that no slider move rebuilds one that the cache dropped.
-    if key != last_key:
-        last = remembered(
-            key,
-            lambda: lay_out(
-                study.dataset, study.tree.graph, view.layout, view.columns, study.tree.neighbours
-            ),
-        )
-        state.about_data()["layout"] = key, last
-    return last
+    tree = study.tree
+    work = partial(lay_out, study.dataset, tree.graph, view.layout, view.columns, tree.neighbours)
+    return key, lambda progress: remembered(key, partial(work, progress))

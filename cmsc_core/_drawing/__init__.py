@@ -7,7 +7,7 @@ from cmsc_core._lazy import load_on_use
 if TYPE_CHECKING:
     from cmsc_core._drawing.charts import category_chart, expansion_chart, spread_chart
     from cmsc_core._drawing.colours import PALETTE, Colouring, assign_colours, hex_colours
-    from cmsc_core._drawing.figure import draw, tree_figure
+    from cmsc_core._drawing.figure import tree_figure
     from cmsc_core._drawing.layouts import (
         Layout,
         lay_out,
@@ -15,7 +15,6 @@ if TYPE_CHECKING:
         opening_layout,
         plottable_columns,
     )
-    from cmsc_core._drawing.report import html_report
-    from cmsc_core._drawing.style import LIGHT, MOST_NAMED, NO_EXTRAS, plain, style_sheet
+    from cmsc_core._drawing.style import FONT, LIGHT, MOST_NAMED, NO_EXTRAS, plain, style_sheet
 else:
     __getattr__ = load_on_use(__name__)

@@ -57,7 +57,7 @@ def layout_choices(dataset: Dataset) -> dict[str, str]:
     return {"columns": "Two columns"} | tree
 
 
-def opening_layout(dataset: Dataset, neighbours: Ints | None = None) -> str:
+def opening_layout(dataset: Dataset) -> str:
     """The first of `layout_choices`, or the tree where PCA would show less than half."""
     first = next(iter(layout_choices(dataset)))
     if first != "pca" or dataset.features is None:

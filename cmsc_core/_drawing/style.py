@@ -148,7 +148,6 @@ def style_sheet() -> dict[str, Any]:
         "mostNumbered": MOST_NUMBERED,
         "leastUnderNumber": LEAST_UNDER_NUMBER,
         "heartSample": HEART_SAMPLE,
-        "mostVector": MOST_VECTOR,
         "mostDrawn": MOST_DRAWN,
         "pointSizes": POINT_SIZES,
         "outlierOpacities": OUTLIER_OPACITIES,

@@ -12,7 +12,6 @@ def slider(page, which):
 def nudge(page, which, key, times=1):
     for _ in range(times):
         slider(page, which).press(key)
-    page.wait_for_timeout(300)  # A slider waits a moment for more keys.
     settle(page)
 
 
@@ -23,16 +22,6 @@ def verdict(page):
 def press(page, name, role="button"):
     page.get_by_role(role, name=name).first.click()
     settle(page)
-
-
-def upload(page, name, content):
-    page.get_by_role("button", name="Open a file").click()
-    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-    page.locator("input[type=file]").set_input_files(file)
-    page.get_by_test_id("stPopoverBody").get_by_text(name[:8]).first.wait_for()
-    page.wait_for_timeout(500)
-    settle(page)
-    page.keyboard.press("Escape")
 
 
 def pick(page, label, option):

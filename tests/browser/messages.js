@@ -14,6 +14,7 @@ window.WebSocket = class extends WebSocket {
       }
       if (queue.length) setTimeout(release, 5);
     };
+    window.releaseReplies = () => queue.forEach((reply) => (reply.due = 0));
     this.addEventListener("message", (event) => {
       window.lastMessageAt = performance.now();
       if (event.isTrusted) window.replyDueBy = 0;

@@ -5,7 +5,7 @@ import networkx as nx
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.driving import settle, visit
+from tests.browser.driving import settle, upload, visit
 from tests.browser.explore_driving import (
     CLUSTERS,
     EXPANSION,
@@ -16,7 +16,6 @@ from tests.browser.explore_driving import (
     pick,
     press,
     slider,
-    upload,
     verdict,
 )
 from tests.browser.tree_driving import TreeView

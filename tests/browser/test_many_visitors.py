@@ -11,14 +11,13 @@ from cmsc_core._explaining.summary import headline
 from cmsc_core._reading.dataset import Source
 from cmsc_core._reading.options import ReadOptions
 from cmsc_core._weighting.tree import Weighting
-from tests.browser.driving import PATIENCE_MS, settle, visit
+from tests.browser.driving import PATIENCE_MS, settle, upload, visit
 from tests.browser.explore_driving import (
     CLUSTERS,
     blobs_csv,
     download,
     press,
     slider,
-    upload,
     verdict,
 )
 

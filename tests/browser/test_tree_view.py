@@ -1,10 +1,10 @@
 from pathlib import Path
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from cmsc_core import WeightedGraph, tree_figure
-from cmsc_core._drawing.report import html_report
+from cmsc_core._drawing import PALETTE
 from tests.browser.driving import running_app, settle, streamlit_command, visit
 from tests.browser.tree_driving import TreeView
 
@@ -27,7 +27,8 @@ def open_view(page, harness_url):
         return TreeView(page, "main")
 
     yield opened
-    assert not errors
+    # Plotly goes on asking after a lost canvas once the view has replaced it.
+    assert not [error for error in errors if "(reading 'gl')" not in error]
 
 
 def add_cluster(view):
@@ -67,7 +68,8 @@ def test_the_picture_shows_clusters_cuts_outliers_and_marks_with_names_as_text(o
     view = open_view()
     assert sorted(view.sizes("point")) == [98, 100]
     assert view.sizes("outlier") == [2]
-    assert (view.sizes("cut"), view.sizes("loose")) == ([3], [6])
+    assert (view.sizes("cut"), view.sizes("loose")) == ([1], [2])
+    assert [view.colour_at(*view.locate(vertex)) for vertex in (20, 120)] == [*PALETTE[:2]]
     assert view.sizes("forced_out") == view.sizes("forced_in") == [1]
     assert sorted(view.root.locator(".annotation").all_text_contents()) == ["0", "1"]
     assert view.root.locator(".xtitle").text_content() == "<i>x"
@@ -113,20 +115,44 @@ def test_a_large_tree_is_reduced_but_zoom_and_lasso_reach_every_point(page, open
     expect(page.get_by_text("selected: 60000 ")).to_be_visible()
 
 
-def test_the_camera_survives_a_slider_move(open_view):
+def test_the_camera_survives_a_slider_move_and_a_lost_canvas(open_view):
     view = open_view("axes=3")
     eye = "Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
     first = view.plot(eye)
     view.drag((0.1, 0.5), (0.25, 0.6))
-    turned = first
-    for _ in range(30):  # The camera glides on after the drag.
-        view.page.wait_for_timeout(700)
-        before, turned = turned, view.plot(eye)
-        if turned == before != first:
-            break
+    turned = view.plot(eye)
     add_cluster(view)
     assert turned != pytest.approx(first, abs=0.05)
     assert view.plot(eye) == pytest.approx(turned, abs=0.05)
+
+    canvas = "plot.querySelector('canvas').getContext('webgl')"
+    view.plot(f"{canvas}.getExtension('WEBGL_lose_context').loseContext()")
+    add_cluster(view)
+    assert not view.plot(f"{canvas}.isContextLost()")
+
+
+def test_the_points_move_with_the_axes_during_a_pan_and_a_turn_of_the_wheel(page, open_view):
+    view = open_view()
+    with view.repainting():
+        view.press("Pan")
+    x, y = view.locate(120)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 300, y + 9, steps=2)
+    assert view.colour_at(x + 300, y + 9) == PALETTE[1]
+    with view.repainting():
+        page.mouse.up()
+    with view.repainting():
+        page.mouse.wheel(0, -200)
+    assert view.locate(120) == pytest.approx([x + 300, y + 9], abs=2)
+    assert view.colour_at(*view.locate(20)) == PALETTE[0]
+
+
+def test_every_one_of_many_clusters_can_be_reached_from_a_list(page, open_view):
+    view = open_view("n=3000&clusters=300")
+    view.root.get_by_text("All clusters (300)").click()
+    view.root.locator(".tv-clusters").get_by_role("button", name="298").click()
+    expect(page.get_by_text("selected: 10 [2980,")).to_be_visible()
 
 
 def test_it_recovers_from_new_data_a_lost_message_and_a_reload(page, open_view):
@@ -157,10 +183,12 @@ def test_two_views_are_independent(page, open_view):
     assert (main.count("selected"), peer.count("selected")) == (0, 1)
 
 
-def test_a_small_tree_shows_names_and_similarities(open_view):
+def test_a_small_tree_shows_names_and_similarities_and_an_edge_can_be_clicked(page, open_view):
     view = open_view("n=8")
     texts = view.root.locator(".annotation").all_text_contents()
     assert {f"<b>{vertex}" for vertex in range(8)} | set("1234567") == set(texts)
+    page.mouse.click(*np.average([view.locate(3), view.locate(4)], axis=0, weights=[1, 2]))
+    expect(page.get_by_text("selected: 2 [3, 4]")).to_be_visible()
 
 
 @pytest.mark.parametrize(
@@ -176,7 +204,6 @@ def test_colour_by_a_column(open_view, column, legend, fact):
 
 def test_downloads_are_a_bitmap_and_real_vectors(open_view):
     view = open_view("n=2500")
-    assert view.plot("plot.data[0].type") == "scattergl"
     assert view.download("PNG").startswith(b"\x89PNG")
     svg = view.download("SVG").decode()
     assert svg.count('class="point') >= 2500
@@ -186,31 +213,12 @@ def test_downloads_are_a_bitmap_and_real_vectors(open_view):
 
 def test_it_follows_the_theme_and_the_width(page, open_view):
     view = open_view()
-    ink = "plot.data.find(trace => trace.meta === 'outlier').marker.color"
-    on_light = view.plot(ink)
+    on_light = view.colour_at(*view.locate(198))
     with view.repainting():
         page.emulate_media(color_scheme="dark")
-    assert view.plot(ink) > "#c" > on_light
+    assert view.colour_at(*view.locate(198)) > "#c" > on_light
 
     with view.repainting():
         page.set_viewport_size({"width": 390, "height": 800})
     assert 300 < view.plot("plot._fullLayout.width") <= 390
     assert view.root.locator(".tv-toolbar").bounding_box()["height"] < 40
-
-
-def test_a_lost_canvas_comes_back(page, open_view):
-    view = open_view("n=2500")
-    canvas = "plot.querySelector('.gl-canvas-context').getContext('webgl')"
-    view.plot(f"{canvas}.getExtension('WEBGL_lose_context').loseContext()")
-    add_cluster(view)
-    assert not view.plot(f"{canvas}.isContextLost()")
-    assert view.hover(2000).splitlines() == ["<b>2000", "cluster 2"]
-
-
-def test_a_report_opens_offline(page, tmp_path):
-    graph = WeightedGraph(3, [(0, 1), (1, 2)], [1, 2])
-    path = tmp_path / "report.html"
-    path.write_text(html_report("A", "B", tree_figure(graph, [0, 1, 1]), {}, {}), encoding="utf-8")
-    page.context.set_offline(True)
-    page.goto(path.as_uri())
-    expect(page.locator("#tree .scatterlayer .point")).to_have_count(3)

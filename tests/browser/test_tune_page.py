@@ -92,9 +92,7 @@ def test_the_flow_has_the_trees_colours_and_takes_clicks(page, app_url):
     click_at(page, 5.3)
     assert setting(page)["k"] == "5"
     bars = plot(page).evaluate("plot => plot.data.find(t => t.zorder && t.x[0] === 5).marker.color")
-    points = TreeView(page).plot(
-        "plot.data.filter(t => t.meta === 'point' && t.x.length).map(t => t.marker.color)"
-    )
+    points = [colour for colour, _ in TreeView(page).layers("point")]
     assert len(bars) == 5
     assert set(bars) == set(points)
 

@@ -38,19 +38,37 @@ class TreeView:
     def ranges(self):
         return self.plot("[...plot._fullLayout.xaxis.range, ...plot._fullLayout.yaxis.range]")
 
+    def layers(self, look):
+        """The colour of each layer of one look, and how many vertices or edges it has."""
+        return self.root.evaluate(
+            """(root, look) => root.view.scene.layers.filter((layer) => layer.look === look)
+                .map((layer) => [layer.colour, (layer.vertices ?? layer.edges).length])""",
+            look,
+        )
+
     def sizes(self, look):
-        """How many coordinates each trace of one look has. An edge has three."""
-        return self.plot(f"plot.data.filter(t => t.meta === '{look}').map(t => t.x.length)")
+        return [size for _, size in self.layers(look)]
+
+    def labels(self):
+        return self.root.evaluate("root => [...root.view.picture.labels]")
+
+    def colour_at(self, x, y):
+        """What a flat picture has painted at this place in the window, or None."""
+        *rgb, alpha = self.root.locator(".tv-canvas canvas").evaluate(
+            """(canvas, [x, y]) => {
+                const { left, top } = canvas.getBoundingClientRect();
+                return [...canvas.getContext("2d").getImageData(x - left, y - top, 1, 1).data];
+            }""",
+            [x, y],
+        )
+        return f"#{bytes(rgb).hex()}" if alpha else None
 
     def locate(self, vertex):
         self.root.scroll_into_view_if_needed()
         return self.root.evaluate("(root, vertex) => root.view.locate(vertex)", vertex)
 
     def hover(self, vertex):
-        x, y = self.locate(vertex)
-        self.page.mouse.move(x + 1, y)
-        self.page.wait_for_timeout(150)  # Plotly looks for a point only every so often.
-        self.page.mouse.move(x, y)
+        self.page.mouse.move(*self.locate(vertex))
         expect(self.root.locator(".tv-tooltip")).to_be_visible()
         return self.root.locator(".tv-tooltip").inner_text()
 

@@ -30,7 +30,7 @@ st.set_page_config(layout="wide")
 options = st.query_params
 n = int(options.get("n", 200))
 with st.container(horizontal=True):
-    n_clusters = st.slider("clusters", 1, 9, 2)
+    n_clusters = st.slider("clusters", 1, 400, int(options.get("clusters", 2)))
     turns = n**0.5 / (5 if st.checkbox("other data") else 4)
     is_hidden = st.checkbox("hide")
     if st.button("choose"):

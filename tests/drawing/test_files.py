@@ -2,10 +2,8 @@ import io
 
 import networkx as nx
 import numpy as np
-import pandas as pd
 
-from cmsc_core import WeightedGraph, build_graph, read_dataset, tree_figure
-from cmsc_core._drawing.report import MOST_ROWS, html_report
+from cmsc_core import WeightedGraph, build_graph, read_dataset
 from cmsc_core._writing.graphml import graphml_bytes
 
 FOREST = WeightedGraph(
@@ -28,16 +26,3 @@ def test_graphml_survives_repeated_names_and_control_characters():
     read = nx.read_graphml(io.BytesIO(graphml_bytes(FOREST, ["a", "a", "b\x00", "c", "d"])))
     assert [name for _, name in read.nodes(data="name")] == ["a", "a", "b\ufffd", "c", "d"]
     assert read.number_of_edges() == 3
-
-
-def test_a_report_keeps_text_as_text_and_says_when_a_table_is_cut():
-    text = "</script><marquee>$title"
-    tables = {
-        text: pd.DataFrame({text: [text, None], "φ": [0.25, np.nan]}),
-        "Long": pd.DataFrame({"row": range(MOST_ROWS + 1)}),
-    }
-    figure = tree_figure(FOREST, LABELS, names=[text] * 5)
-    page = html_report(text, text, figure, {text: text}, tables, [text])
-    assert "<marquee>" not in page
-    assert page.count("&lt;/script&gt;&lt;marquee&gt;$title") == 9
-    assert "The first 5,000 of 5,001 rows." in page

@@ -1,12 +1,16 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from cmsc_app.components.browser import as_texts, narrowest
-from cmsc_app.components.tree_view.parts import of_picture
+from cmsc_app.components.tree_view.parts import Part, of_picture
 from cmsc_app.components.tree_view.shading import shading
+from cmsc_app.components.tree_view.view import unsent
 from cmsc_core import WeightedGraph
 from cmsc_core._drawing.layouts import Layout
+from cmsc_core._reading.limits import ROWS
 
 
 @pytest.mark.parametrize(("largest", "n_bytes"), [(127, 1), (128, 2), (32_768, 4)])
@@ -18,6 +22,19 @@ def test_labels_take_no_more_bytes_than_they_need(largest, n_bytes):
 def test_texts_of_a_slice_start_at_zero():
     packed = as_texts(pd.Series(["skipped", "é", None, "ab"]).iloc[1:])
     assert (packed["starts"].tolist(), packed["utf8"].tobytes()) == ([0, 2, 2, 4], "éab".encode())
+
+
+def test_texts_that_would_not_fit_a_message_are_cut_short():
+    packed = as_texts(["short", "é" * 500], most_bytes=100)
+    assert re.fullmatch("shorté{10,45}…", packed["utf8"].tobytes().decode())
+
+
+def test_the_parts_of_the_largest_tree_go_in_several_messages():
+    sizes = {"style": 1e4, "points": 12 * ROWS, "edges": 8 * ROWS, "names": 4 * ROWS + 120e6}
+    needed, sent = [Part(name, int(size), dict) for name, size in sizes.items()], []
+    messages = [unsent(needed, sent) for _ in range(5)]
+    assert [name for message in messages for name in message] == list(sizes)
+    assert max(sum(map(sizes.get, message)) for message in messages) + 4 * ROWS < 200 * 2**20
 
 
 def test_a_part_is_known_by_its_content():

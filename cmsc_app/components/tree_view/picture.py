@@ -8,15 +8,17 @@ import numpy as np
 import pandas as pd
 
 from cmsc_app.components.answers import clusters_of, coded_labels, settings_of, subject_of
-from cmsc_app.components.browser import as_bits
+from cmsc_app.components.browser import as_bits, as_texts
 from cmsc_app.components.tree_view import parts
 from cmsc_app.study.model import Study
 from cmsc_core._drawing import Layout, assign_colours
-from cmsc_core._explaining import Answer
+from cmsc_core._explaining import Answer, describe_outliers
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._types import Ints
 
 Vertices = Sequence[int] | Ints
+
+_MOST_REASONS = 1_000  # The oddest outliers' unusual values go with every answer, for the hover.
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,11 +100,13 @@ class Picture:
 
 def picture_of(study: Study, answer: Answer | None, layout: Layout, **options: Any) -> Picture:
     """A picture that follows the sliders. ``options`` are further fields of `Picture`."""
-    graph = study.graph if answer is None else answer.graph
+    graph = study.tree.graph if answer is None else answer.drawn
     settings = answer and settings_of(answer.question)
     content: dict[str, Any] = {"follows": {"subject": subject_of(study), "settings": settings}}
-    if answer is not None:
+    if answer is not None and answer.best.labels is not None:
         content |= clusters_of(study, answer)
+        content["coded"] = coded_labels(answer.best.labels, graph.n_vertices, answer.sides)
+        content["reasons"] = study.memo(("hover", answer.question), lambda: _reasons(study, answer))
     return Picture(
         graph,
         layout,
@@ -113,3 +117,10 @@ def picture_of(study: Study, answer: Answer | None, layout: Layout, **options: A
         **study.question.marks,
         **options,
     )
+
+
+def _reasons(study: Study, answer: Answer) -> dict[str, Any] | None:
+    if not answer.n_outliers:
+        return None
+    table = describe_outliers(study.dataset, study.tree, answer, _MOST_REASONS)
+    return {"vertices": table.index.to_numpy(np.int32), "texts": as_texts(table["unusual values"])}

@@ -17,9 +17,8 @@ from cmsc_core._explaining import Answer
 from cmsc_core._reading import counted, listed
 
 
-def show(answer: Answer | None, place: DeltaGenerator, status_place: DeltaGenerator) -> None:
-    with status_place:
-        layout = view.layout()
+def show(answer: Answer | None, place: DeltaGenerator) -> None:
+    layout = view.layout()
     with place:
         with st.container():  # Stays, even if empty, so that the picture keeps its place.
             _say_what_is_used()

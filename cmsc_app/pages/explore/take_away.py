@@ -52,7 +52,7 @@ def _offer_results(study: Study, answer: Answer, labels: Ints, stem: str) -> Non
         _offer("Rows as xlsx", f"{stem}-clusters.xlsx", lambda: workbook(rows()))
     _offer("Tree as GraphML", f"{stem}-tree.graphml", partial(exports.graphml, study, answer))
     _offer("Tree as Newick", f"{stem}-tree.nwk", partial(exports.newick, study, answer))
-    report = partial(report_of, study, answer, labels, view.layout(), view.colours(answer))
+    report = partial(report_of, study, answer, view.layout())
     _offer("HTML report", f"{stem}-report.html", report)
 
 

@@ -79,8 +79,7 @@ def nearest_first(question: Question, tracks: dict[str, Track]) -> Iterator[Ques
 def _key(question: Question) -> Hashable:
     """The same for questions that share a partition. ``answers.js`` has the same rule."""
     goal = "expansion" if question.goal == "nothing" else question.goal
-    takes_oddest = question.oddest_first and question.goal == "expansion"
-    settings = settings_of(question) | {"goal": goal, "oddest_first": takes_oddest}
+    settings = settings_of(question) | {"goal": goal, "oddest_first": question.takes_oddest}
     return tuple((settings | {SOLVED_FOR[goal]: None}).values())
 
 

@@ -4,8 +4,6 @@ from dataclasses import asdict, replace
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime import Runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from cmsc_app.components.answers import settings_of, subject_of, summary_of
 from cmsc_app.components.browser import mount, packet, served
@@ -14,6 +12,7 @@ from cmsc_app.components.controls.sliders.changes import KEY, ledger, take_chang
 from cmsc_app.components.controls.sliders.tracks import Track, tracks_for
 from cmsc_app.study.model import Study
 from cmsc_app.visitor import state
+from cmsc_app.visitor.internals import connection_check
 from cmsc_core._explaining import Answer
 
 
@@ -60,14 +59,11 @@ def stop_solving_ahead() -> None:
 def _solve_ahead(study: Study, tracks: dict[str, Track]) -> dict[str, Any] | None:
     """Start solving round the study's question, and say where the answers will be."""
     feed: ahead.Feed | None = st.session_state.get("answers_ahead")
-    context = get_script_run_ctx()
-    assert context is not None
-    session, runtime = context.session_id, Runtime.instance()
     try:
         if feed is None or feed.subject != subject_of(study) or feed.n_bytes >= ahead.MOST_BYTES:
             feed = st.session_state.answers_ahead = ahead.Feed(subject_of(study))
     except OSError:  # With nowhere to write, answers still come when they are asked for.
         return None
-    feed.solve_round(study, tracks, lambda: runtime.is_active_session(session))
+    feed.solve_round(study, tracks, connection_check())
     address = served("answers", ahead.folder_of_feeds().name)
     return {"address": f"{address}{feed.token}/", "round": feed.round}

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from itertools import count
 
 from cmsc_app.study.model import Study
+from cmsc_core._explaining import most_oddest
 from cmsc_core._solving import pose, where_clusters_fit
 
-_USUAL_CLUSTERS, _USUAL_OUTLIERS, _USUAL_ODDEST = 20, 10, 50
+_USUAL_CLUSTERS, _USUAL_OUTLIERS, _USUAL_ODDEST = 20, 10, 100
 _MOST_WHOLE_STOPS, _MOST_LOGARITHMIC_STOPS = 120, 400
 _STEPS_A_DECADE = 20
 
@@ -21,7 +22,8 @@ class Track:
 def tracks_for(study: Study, tops: dict[str, int]) -> dict[str, Track]:
     """By the field that each sets. ``tops`` remembers how far κ's and λ's have grown."""
     question, tree, n = study.question, study.tree, study.dataset.n_vertices
-    usual_outliers = max(_USUAL_OUTLIERS, tree.n_isolated * 3 // 2, min(_USUAL_ODDEST, n // 4))
+    n_oddest = min(_USUAL_ODDEST, most_oddest(tree))
+    usual_outliers = max(_USUAL_OUTLIERS, tree.n_isolated * 3 // 2, n_oddest)
 
     def whole(name: str, least: int, usual: int, most: int) -> Track:
         """A track doubles when its end is reached, and never shrinks."""

@@ -86,8 +86,9 @@ class Question extends EventTarget {
     this.isComing = !this.answer && !(this.told.isRefused && !this.log.length);
     // What describes the server's answer fades meanwhile.
     const { dataset } = document.documentElement;
-    if (this.log.length && this.send) dataset.sliders = "ahead";
-    else delete dataset.sliders;
+    const isAhead = this.log.length > 0 || !(this.told.answer || this.told.isRefused);
+    if (!(isAhead && this.send)) delete dataset.sliders;
+    else if (!dataset.sliders) dataset.sliders = "ahead";
     this.dispatchEvent(new Event("change"));
   }
 

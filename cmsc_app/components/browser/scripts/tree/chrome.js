@@ -2,6 +2,7 @@
 
 import { element, withCommas } from "../elements.js";
 import { members } from "../packets.js";
+import { Canvas } from "./canvas.js";
 import { ClusterList, legendEntries, legendItem } from "./legend.js";
 import { tooltipLines } from "./tooltip.js";
 
@@ -66,9 +67,11 @@ export class Chrome {
       onclick: () => press("clear"),
     });
     this.plot = Object.assign(element("div", "tv-plot"), { role: "img" });
+    this.canvas = new Canvas(selectCluster);
     this.banner = element("div", "tv-banner");
     this.tooltip = Object.assign(element("div", "tv-tooltip"), { hidden: true });
-    this.stage = element("div", "tv-stage", this.plot, this.banner, this.tooltip);
+    this.layers = element("div", "tv-layers", this.plot, this.canvas.root);
+    this.stage = element("div", "tv-stage", this.layers, this.banner, this.tooltip);
     this.legend = element("div", "tv-legend");
     this.clusters = new ClusterList(selectCluster);
     this.note = element("div", "tv-note");
@@ -100,6 +103,7 @@ export class Chrome {
       `${withCommas(picture.labels.length)} points in ${withCommas(picture.colours.length)} clusters, ` +
       `with ${withCommas(scene.nOutliers)} outliers`;
 
+    this.canvas.root.hidden = viewport.is3d;
     buttons.turn.hidden = !viewport.is3d;
     buttons.zoom.hidden = buttons.lasso.hidden = viewport.is3d;
     for (const name of ["zoom", "turn", "pan", "lasso"]) buttons[name].ariaPressed = name === tool;

@@ -1,8 +1,8 @@
 // Saves the view as an image. The HTML round the plot is not in it, so plotly draws the legend.
 
 import { reductionNote } from "./chrome.js";
+import { plain } from "./figure.js";
 import { legendEntries } from "./legend.js";
-import { plain } from "./lettering.js";
 
 const PNG_SCALE = 2;
 const LEGEND_PX = 36;

@@ -1,38 +1,42 @@
 // Turns a scene into plotly's traces and layout.
 
 import { scaleBar, ticks } from "./geography.js";
-import { plain } from "./lettering.js";
+import { FADED } from "./scene.js";
 
-export function traces(picture, viewport, scene, pointSize, flatType) {
-  const { style, theme } = picture;
+/** Users' text, made safe from plotly's markup. */
+export function plain(text) {
+  return text.replace(/[&<>$]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** A layer's `opacity` and its `line` or its `marker`, in plotly's terms. */
+export function penFor(layer, { style, theme }, viewport, pointSize) {
+  const look = (viewport.is3d ? theme.looks3d : theme.looks)[layer.look];
+  const { scale, extra, marker, line } = look;
+  const opacity = (look.opacity ?? 1) * (layer.opacity ?? 1);
+  const color = layer.colour ?? (line ?? marker).color;
+  if (marker) {
+    const size = scale * pointSize + extra;
+    return { opacity, marker: { line: { width: 0 }, ...marker, color, size } };
+  }
   const [thinnest, thickest] = style.edgeWidthRange;
   const edgeWidth = Math.min(Math.max(style.edgeWidth * pointSize, thinnest), thickest);
+  return { opacity, line: { ...line, color, width: scale * edgeWidth + extra, simplify: false } };
+}
 
+/** For a 3-D picture or a download. On screen, canvas.js paints a flat one. */
+export function traces({ picture, viewport, scene, pointSize }) {
   return scene.layers.map((layer) => {
-    const look = (viewport.is3d ? theme.looks3d : theme.looks)[layer.look];
-    const { name, scale, extra, marker, line, opacity = 1 } = look;
-    const trace = {
-      type: viewport.is3d ? "scatter3d" : flatType,
-      name: plain(layer.name ?? name),
-      meta: layer.look,
-      opacity: opacity * (layer.opacity ?? 1),
+    const pen = penFor(layer, picture, viewport, pointSize);
+    return {
+      ...pen,
+      type: viewport.is3d ? "scatter3d" : "scatter",
+      mode: pen.line ? "lines" : "markers",
+      opacity: pen.opacity * (layer.isFaded ? FADED : 1),
       // The view has its own tooltip, which cannot take a name for markup.
       hoverinfo: layer.isData ? "none" : "skip",
       showlegend: false,
-      ...coordinates(layer, line, layer.ends ?? picture.edges.ends, viewport.axes),
-    };
-    const color = layer.colour ?? (line ?? marker).color;
-    if (line) {
-      const width = scale * edgeWidth + extra;
-      return { ...trace, mode: "lines", line: { ...line, color, width, simplify: false } };
-    }
-    const size = scale * pointSize + extra;
-    return {
-      ...trace,
-      mode: "markers",
-      marker: { line: { width: 0 }, ...marker, color, size },
       customdata: layer.isData ? layer.vertices : undefined,
-      unselected: { marker: { opacity: 1 } },
+      ...coordinates(layer, pen.line, layer.ends ?? picture.edges.ends, viewport.axes),
     };
   });
 }
@@ -56,7 +60,8 @@ function coordinates({ vertices, edges }, asLines, ends, axes) {
   return Object.fromEntries(axes.map((values, axis) => ["xyz"[axis], along(values)]));
 }
 
-export function layout(picture, viewport, annotations, { tool, camera }) {
+export function layout(picture, viewport, texts, { tool, camera }) {
+  const annotations = texts.map((text) => ({ ...text, text: plain(text.text) }));
   const { theme, points } = picture;
   const [xaxis, yaxis, zaxis] = viewport.ranges.map((range, axis) => ({
     ...theme.axis,

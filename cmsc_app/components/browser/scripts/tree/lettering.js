@@ -17,11 +17,6 @@ const SIDES = [
   [-1, 0],
 ];
 
-/** Users' text, made safe from plotly's markup. */
-export function plain(text) {
-  return text.replace(/[&<>$]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 export function nameOf({ names }, vertex) {
   return names ? textAt(names, vertex) : String(vertex);
 }
@@ -52,7 +47,7 @@ export function lettering(picture, viewport, scene, pointSize) {
     keepSignsClear(picture, page, scene.layers);
   }
   const numbers = clusterNumbers(picture, page, scene.clusters, pointSize);
-  const isWhole = ({ name, text }) => text === plain(tagText(name, clusterNames[name], Infinity));
+  const isWhole = ({ name, text }) => text === tagText(name, clusterNames[name], Infinity);
   return {
     annotations: [...annotations, ...mainNodes(picture, page, pointSize), ...numbers],
     isComplete:
@@ -132,7 +127,7 @@ function clusterNumbers(picture, page, clusters, pointSize) {
         ...(text === String(label) && { width: width - (isCrowded ? 4 : 8) }),
         ...page.at(vertex, vertex, shift),
         name: String(label),
-        text: plain(text),
+        text,
         bordercolor: picture.column ? theme.inks.muted : clusterColour(picture, label),
         captureevents: true,
       }
@@ -156,7 +151,7 @@ function mainNodes(picture, page, pointSize) {
     const shift = SIDES.map(([right, above]) => [right * across, above * up]).find((shift) =>
       page.claim(vertex, vertex, shift, width, LINE_PX),
     );
-    return shift ? { ...theme.node, ...page.at(vertex, vertex, shift), text: plain(text) } : [];
+    return shift ? { ...theme.node, ...page.at(vertex, vertex, shift), text } : [];
   });
 }
 
@@ -175,13 +170,13 @@ function vertexNames(picture, page, pointSize) {
     const sides = openSides(picture, page.viewport, vertex);
     const shifts = sides.map(([right, above]) => [right * across, above * up]);
     const shift = shifts.find((shift) => page.claim(vertex, vertex, shift, width, LINE_PX));
-    return shift ? [{ ...page.at(vertex, vertex, shift), text: plain(text) }] : [];
+    return shift ? [{ ...page.at(vertex, vertex, shift), text }] : [];
   };
   const names = vertices.flatMap((vertex) => {
     const name = shortened(nameOf(picture, vertex));
     if (!fitInside || labels[vertex] === OUTLIER) return beside(vertex, name);
     const color = inkOn(vertexColour(picture, vertex) ?? theme.inks.muted);
-    return { ...page.at(vertex), text: plain(name), font: { size: 13, weight: 600, color } };
+    return { ...page.at(vertex), text: name, font: { size: 13, weight: 600, color } };
   });
   return names.map((name) => ({ ...name, showarrow: false }));
 }

@@ -1,10 +1,21 @@
-// What a click or a lasso in a flat picture takes.
+// What the pointer takes in a flat picture. A `spot` is in the pixels of `viewport.along`.
 
-const POINT_REACH_PX = 20; // As far as plotly looks for a point to hover on.
+const POINT_REACH_PX = 20;
 const EDGE_REACH_PX = 4;
 
-/** The vertex at a spot, or both ends of the edge there, or none. `spot` is as `viewport.along`. */
-export function pickedAt(spot, { layers }, ends, viewport, pointSize) {
+/** The nearest vertex that is drawn, if one is in reach, and its distance. */
+export function vertexAt([x, y], { scene, viewport }) {
+  const [vertex, distance] = closest(
+    scene.layers.filter(({ isData }) => isData).map(({ vertices }) => vertices),
+    (other) => Math.hypot(x - viewport.along(0, other), y - viewport.along(1, other)),
+  );
+  return distance <= POINT_REACH_PX ? [vertex, distance] : [undefined, Infinity];
+}
+
+/** The vertex at a spot, or both ends of the tree's edge there, or one undefined. */
+export function pickedAt(spot, shown) {
+  const { picture, viewport, scene, pointSize } = shown;
+  const { ends } = picture.edges;
   const offset = (vertex) => spot.map((at, axis) => at - viewport.along(axis, vertex));
   const toEdge = (edge) => {
     const [[ax, ay], [bx, by]] = [offset(ends[2 * edge]), offset(ends[2 * edge + 1])];
@@ -12,24 +23,22 @@ export function pickedAt(spot, { layers }, ends, viewport, pointSize) {
     const share = Math.min(Math.max(-(ax * dx + ay * dy) / (dx * dx + dy * dy || 1), 0), 1);
     return Math.hypot(ax + share * dx, ay + share * dy);
   };
-  const [vertex, toVertex] = closest(
-    layers.flatMap((layer) => (layer.isData ? layer.vertices : [])),
-    (other) => Math.hypot(...offset(other)),
-  );
+  const [vertex, toVertex] = vertexAt(spot, shown);
   const [edge, distance] = closest(
-    layers.flatMap((layer) => (layer.look !== "link" && layer.edges) || []),
+    scene.layers.filter(({ look }) => look !== "link").map(({ edges = [] }) => edges),
     toEdge,
   );
-  const isOnPoint = toVertex <= pointSize / 2 + EDGE_REACH_PX;
-  if (!isOnPoint && distance <= EDGE_REACH_PX) return [ends[2 * edge], ends[2 * edge + 1]];
-  return isOnPoint || toVertex <= POINT_REACH_PX ? [vertex] : [];
+  const isOnEdge = distance <= EDGE_REACH_PX && toVertex > pointSize / 2 + EDGE_REACH_PX;
+  return isOnEdge ? [ends[2 * edge], ends[2 * edge + 1]] : [vertex];
 }
 
-function closest(items, distanceTo) {
+function closest(lists, distanceTo) {
   let best = [undefined, Infinity];
-  for (const item of items) {
-    const distance = distanceTo(item);
-    if (distance < best[1]) best = [item, distance];
+  for (const list of lists) {
+    for (const item of list) {
+      const distance = distanceTo(item);
+      if (distance < best[1]) best = [item, distance];
+    }
   }
   return best;
 }

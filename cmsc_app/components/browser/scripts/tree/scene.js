@@ -4,7 +4,7 @@ import { has, members } from "../packets.js";
 import { OUTLIER, isCut } from "./partition.js";
 import { clustersInView, forCount, longestEdges, thinned } from "./reduction.js";
 
-const FADED = 0.3;
+export const FADED = 0.3; // The opacity of what is not selected.
 
 /** Layers from the bottom up, each with a `look` and either `vertices` or `edges`. */
 export function compose(picture, viewport, backdrop, budget) {
@@ -29,7 +29,7 @@ export function compose(picture, viewport, backdrop, budget) {
   );
   const lifted = [...new Set([...chosen.highlighted, ...chosen.selected])];
   const fades = chosen.selected.length > 1 && !picture.isNamed;
-  const below = (layer) => (fades ? { ...layer, opacity: FADED * (layer.opacity ?? 1) } : layer);
+  const below = (layer) => ({ ...layer, isFaded: fades });
   const { lines, snips } = edgeLayers(picture, viewport, backdrop);
   const layers = [
     ...lines.map(below),

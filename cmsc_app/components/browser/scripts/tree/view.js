@@ -7,7 +7,7 @@ import { download } from "./download.js";
 import { layout, traces } from "./figure.js";
 import { lettering, lightness, namedPointSize } from "./lettering.js";
 import { decoded, partitionFor } from "./partition.js";
-import { insideOf, pickedAt } from "./picking.js";
+import { insideOf, pickedAt, vertexAt } from "./picking.js";
 import { backdrop } from "./reduction.js";
 import { compose } from "./scene.js";
 import { Viewport } from "./viewport.js";
@@ -20,6 +20,7 @@ const TALLEST_SHAPE = 1.05; // Height over width.
 const CONTROLS_PX = 320;
 const LOWEST_PX = 360;
 const FIRST_CAMERA = { eye: { x: 1.1, y: -1.35, z: 0.65 }, center: { x: 0, y: 0, z: -0.17 } };
+const CONFIG = { displayModeBar: false, scrollZoom: true, doubleClick: false, showTips: false };
 
 // How the visitor left each view, by its key. It outlives the view, for a return to the page.
 const viewStates = new Map();
@@ -108,7 +109,7 @@ export class View {
   }
 
   async paintOnce() {
-    const { message, state, plot } = this;
+    const { message, state } = this;
     const { source, dimmed } = partitionFor(message);
     this.chrome.dim(dimmed, !source);
     this.source = source ?? this.source ?? message;
@@ -126,10 +127,10 @@ export class View {
     // The server's reply mostly confirms what was solved ahead.
     if (isSame(drawn, this.drawn) && !this.hasLostCanvas) return;
 
-    const { style } = picture;
-    const usesWebGL = labels.length > style.mostVector && hasWebGL();
-    const budget = usesWebGL ? style.mostDrawn : 2 * style.mostVector;
-    if (!isSame(frame, this.drawn?.frame)) this.backdrop = backdrop(viewport, picture, budget);
+    const budget = picture.style.mostDrawn;
+    const before = this.drawn ?? {};
+    const hasMoved = !isSame(frame, before.frame);
+    if (hasMoved) this.backdrop = backdrop(viewport, picture, budget);
     const scene = compose(picture, viewport, this.backdrop, budget);
     const pointSize = picture.isNamed ? namedPointSize(picture, viewport) : this.backdrop.pointSize;
     const { annotations, isComplete } = lettering(picture, viewport, scene, pointSize);
@@ -137,28 +138,28 @@ export class View {
 
     this.chrome.update(picture, viewport, scene, state.tool, isComplete);
     this.chrome.hideTooltip();
+    if (!viewport.is3d) this.chrome.canvas.paint(this);
+    const keepsAxes = isSame({ ...before, content }, drawn);
+    if (viewport.is3d || !keepsAxes) await this.replot();
+  }
+
+  /** Plotly draws all of a 3-D picture, and the axes of a flat one. */
+  async replot() {
+    const { picture, viewport, state, plot } = this;
     if (this.hasLostCanvas) this.Plotly.purge(plot);
     this.hasLostCanvas = false;
     const isFirst = !plot.on;
+    const axes = () => ({ data: [], layout: layout(picture, viewport, [], state) });
     await this.Plotly.react(plot, {
-      ...this.figure(usesWebGL ? "scattergl" : "scatter"),
-      config: {
-        ...style.config,
-        displayModeBar: false,
-        scrollZoom: true,
-        doubleClick: false,
-        showTips: false,
-      },
+      ...(viewport.is3d ? this.figure() : axes()),
+      config: { ...picture.style.config, ...CONFIG },
     });
     if (isFirst) this.listenToPlot();
   }
 
-  figure(flatType) {
-    const { picture, viewport, scene, pointSize, annotations, state } = this;
-    return {
-      data: traces(picture, viewport, scene, pointSize, flatType),
-      layout: layout(picture, viewport, annotations, state),
-    };
+  figure() {
+    const { picture, viewport, annotations, state } = this;
+    return { data: traces(this), layout: layout(picture, viewport, annotations, state) };
   }
 
   /** Where a vertex of a flat picture is, in pixels from the window's top left corner. */
@@ -177,12 +178,17 @@ export class View {
       const { left, top } = stage.getBoundingClientRect();
       this.pointer = [event.clientX - left, event.clientY - top];
       this.adds = event.shiftKey;
+      this.isPressed = event.buttons > 0;
     };
     const early = { capture: true, passive: true };
-    stage.addEventListener("pointermove", track, early);
+    const hover = (event) => {
+      track(event);
+      if (this.viewport && !this.viewport.is3d) this.hover(!event.buttons);
+    };
+    stage.addEventListener("pointermove", hover, early);
     const release = (event) => {
       const moved = Math.hypot(event.x - this.down.x, event.y - this.down.y);
-      if (moved < CLICK_PX && this.viewport && !this.viewport.is3d) this.clickAt(this.pointer);
+      if (moved < CLICK_PX && this.viewport && !this.viewport.is3d) this.click();
     };
     const press = (event) => {
       track(event);
@@ -195,7 +201,7 @@ export class View {
     // The wheel scrolls the page past the picture, unless the visitor has just been working in it.
     stage.addEventListener(
       "wheel",
-      (event) => this.isEngaged || event.ctrlKey || event.stopPropagation(),
+      (event) => (track(event), this.isEngaged || event.ctrlKey || event.stopPropagation()),
       early,
     );
     stage.addEventListener("pointerenter", () => this.hasLostCanvas && this.paint());
@@ -219,10 +225,21 @@ export class View {
     plot.on("plotly_click", (event) => this.viewport.is3d && this.toggle(vertexOf(event)));
     plot.on("plotly_doubleclick", () => this.press("reset"));
     plot.on("plotly_selected", (event) => {
-      if (event?.lassoPoints) this.select(insideOf(event.lassoPoints, this.viewport.axes));
+      if (!event?.lassoPoints) return;
+      this.drawn = null; // So that plotly takes its outline away.
+      this.select(insideOf(event.lassoPoints, this.viewport.axes));
     });
     plot.on("plotly_clickannotation", ({ annotation }) => {
       this.selectCluster(Number(annotation.name));
+    });
+    plot.on("plotly_relayouting", (change) => {
+      // A picture that arrives in the middle of a turn must not put the camera back.
+      if (change["scene.camera"]) this.state.camera = change["scene.camera"];
+      const isDrawingBox = this.state.tool === "zoom" && this.isPressed;
+      if (this.viewport.is3d || isDrawingBox) return;
+      const moved = (letter, axis) =>
+        this.viewport.ranges[axis].map((end, at) => change[`${letter}axis.range[${at}]`] ?? end);
+      chrome.canvas.paint(this, ["x", "y"].map(moved));
     });
     plot.on("plotly_relayout", (change) => {
       if (change["scene.camera"]) this.state.camera = change["scene.camera"];
@@ -230,6 +247,7 @@ export class View {
       this.state.zoom = [plot.layout.xaxis, plot.layout.yaxis].map(({ range }) =>
         range.toSorted((a, b) => a - b),
       );
+      chrome.canvas.paint(this, this.state.zoom);
       this.paintSoon();
     });
   }
@@ -252,11 +270,21 @@ export class View {
     return this.paint();
   }
 
+  /** The pointer's place in a flat picture. */
+  get spot() {
+    const [x, y] = this.pointer;
+    return [x - this.viewport.margin.l, this.viewport.pixels[1] - y];
+  }
+
+  hover(isWanted) {
+    const [vertex] = isWanted ? vertexAt(this.spot, this) : [];
+    if (vertex === undefined) this.chrome.hideTooltip();
+    else this.chrome.showTooltip(this.picture, vertex, this.pointer);
+  }
+
   /** A click on an edge selects its two ends. */
-  clickAt([x, y]) {
-    const { picture, viewport, scene, pointSize } = this;
-    const spot = [x - viewport.margin.l, viewport.pixels[1] - y];
-    const picked = pickedAt(spot, scene, picture.edges.ends, viewport, pointSize);
+  click() {
+    const picked = pickedAt(this.spot, this);
     if (picked.length === 2) this.select((vertex) => picked.includes(vertex));
     else this.toggle(picked[0]);
   }
@@ -291,8 +319,7 @@ export class View {
     button.disabled = true;
     await new Promise((resume) => setTimeout(resume, SETTLE_MS)); // So that it shows as busy.
     try {
-      // WebGL traces would be a bitmap inside the SVG file.
-      await download(this.Plotly, format, this.figure("scatter"), this.picture, this.scene);
+      await download(this.Plotly, format, this.figure(), this.picture, this.scene);
     } finally {
       button.disabled = false;
     }
