@@ -8,7 +8,7 @@ from cmsc_app.components.frame import close_page, open_page
 from cmsc_app.pages.explore import panels, picture, rows
 
 open_page("Explore")
-answer = show_setting(is_explore=True)[0]
+answer = show_setting(is_explore=True)
 
 picture_place, side = st.columns([8, 5], gap="medium")
 verdict_place, panels_place = side.container(), side.container(key="of_answer_panels")

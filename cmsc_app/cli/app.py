@@ -14,14 +14,14 @@ def run(args: argparse.Namespace) -> int:
     if args.file:
         _offer_file(args)
 
-    from streamlit.web.cli import main as streamlit
+    from cmsc_app.visitor.internals import serve
 
     options = [f"--server.address={args.host}", "--browser.gatherUsageStats=false"]
     if args.port:
         options.append(f"--server.port={args.port}")
     if args.no_browser:
         options.append("--server.headless=true")
-    streamlit(["run", str(SITE / "app.py"), *options], prog_name="streamlit", standalone_mode=False)
+    serve(SITE / "app.py", options)
     return 0
 
 

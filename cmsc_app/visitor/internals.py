@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, wraps
+from pathlib import Path
 from typing import Any
 
 from streamlit.runtime import Runtime
@@ -36,3 +37,10 @@ def connection_check() -> Callable[[], bool]:
     assert context is not None
     session = context.session_id
     return lambda: runtime.is_active_session(session)
+
+
+def serve(script: Path, options: list[str]) -> None:
+    """``streamlit run``, in this process."""
+    from streamlit.web.cli import main
+
+    main(["run", str(script), *options], prog_name="streamlit", standalone_mode=False)

@@ -5,8 +5,7 @@ has one job with each title: asking for another ``key`` under that title stops t
 """
 
 import time
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -65,10 +64,6 @@ def wait_for(
     job = _asked_for(title, key, compute, on_cancel)
     wait_in_view(job, can_cancel)
     return job.result()
-
-
-def is_running(title: str) -> bool:
-    return title in visit().jobs and visit().jobs[title].is_running
 
 
 def is_awaited(title: str) -> bool:
@@ -161,13 +156,13 @@ def _show_until_one_ends(jobs: list[Job[Any]]) -> None:
     if not all(job.is_running for job in jobs):
         st.rerun()
     for job in jobs:
-        _show_progress(job, _card(job, "watching", can_cancel=True))
+        _card(job, "watching", can_cancel=True)
 
 
 def _card(job: Job[Any], role: str, can_cancel: bool) -> DeltaGenerator:
-    """Returns the place for its bar."""
+    """Returns its bar. ``role`` tells apart the cards of one job in one run."""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        bar = st.container(width="stretch").empty()
+        bar = _show_progress(job, st.container(width="stretch"))
         if can_cancel:
             on_cancel = _run().on_cancel.get(job.title)
             key = f"cancel {role} {job.title} {id(job)}"
@@ -175,13 +170,13 @@ def _card(job: Job[Any], role: str, can_cancel: bool) -> DeltaGenerator:
     return bar
 
 
-def _show_progress(job: Job[Any], bar: DeltaGenerator) -> None:
+def _show_progress(job: Job[Any], place: DeltaGenerator) -> DeltaGenerator:
     left = job.seconds_left
     when = f"{_span(job.seconds)} so far" if left is None else f"about {_span(left)} left"
     step = f"{escape(job.step)} · " if job.step and job.step != job.title else ""
     if is_compiling():
         step = "Compiling, which happens once on a machine · "
-    bar.progress(job.share, f"**{escape(job.title)}**  \n{step}{when}")
+    return place.progress(job.share, f"**{escape(job.title)}**  \n{step}{when}")
 
 
 def _span(seconds: float) -> str:
@@ -203,9 +198,3 @@ def _offer_restart(title: str) -> None:
 
 def _forget(title: str) -> None:
     visit().jobs.pop(title, None)
-
-
-@contextmanager
-def working(task: str) -> Iterator[Progress]:
-    with st.spinner(task):
-        yield lambda share, step: visit() and None  # type: ignore[misc]

@@ -1,7 +1,6 @@
 """The toolbar and the sliders, at the top of every page that shows an answer."""
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from cmsc_app.components.controls import sliders, toolbar, verdict
 from cmsc_app.visitor import state, waiting
@@ -10,8 +9,8 @@ from cmsc_core._errors import InputError
 from cmsc_core._explaining import Answer
 
 
-def show_setting(is_explore: bool = False) -> tuple[Answer | None, DeltaGenerator]:
-    """Draw the controls. Returns the answer, unless it is refused or late, and a spare place.
+def show_setting(is_explore: bool = False) -> Answer | None:
+    """Draw the controls. Returns the answer, unless it is refused or late.
 
     Explore can colour by any column and has its own place for the verdict. Other pages explain a
     no here.
@@ -21,7 +20,7 @@ def show_setting(is_explore: bool = False) -> tuple[Answer | None, DeltaGenerato
     notice_place = st.container(key="notice")
     with st.container(gap=None):
         sliders_place = st.container(border=True, key="sliders")
-        verdict_place, status_place = st.container(), st.container(key="status")
+        verdict_place = st.container()
     with notice_place:
         toolbar.show_failure()
     sliders.take_changes()
@@ -40,4 +39,4 @@ def show_setting(is_explore: bool = False) -> tuple[Answer | None, DeltaGenerato
     if answer is not None and not answer.feasible and not is_explore:
         verdict_place.space("xsmall")
         verdict.show(answer, verdict_place)
-    return answer, status_place
+    return answer

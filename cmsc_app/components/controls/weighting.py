@@ -22,22 +22,22 @@ SPANNINGS = {
     "reachability": ("Keep to dense regions", "Mutual reachability: stray points become leaves."),
     "distance": ("Shortest edges", "The plain minimum spanning tree."),
 }
-RULES = {
-    "auto": ("Suit the data", "Follows communities in wide tables and networks."),
-    "classic": ("Classic", "As in release 0.1, and with any plain choice above."),
-}
+RULES = {"auto": "Auto: follow communities", "classic": "Classic: as in release 0.1"}
 
 
 def show() -> None:
     study, chosen = state.current(), _chosen()
     is_graph = study.dataset.kind == "edges"
+    has_communities = study.tree.whole_graph is not None and chosen.rule_used == "auto"
+    keeps_own = is_graph and not (has_communities and study.dataset.potential is None)
     share = chosen.contamination
     marked_share = round(study.tree.n_isolated / study.dataset.n_vertices, 3)
 
+    _show_rule(chosen, study.dataset.kind == "points")
     st.markdown("**Outlier sensitivity**")
     st.toggle(
         "Judge from the data",
-        disabled=is_graph,
+        disabled=keeps_own,
         **showing(
             "judge_outliers",
             share == "auto",
@@ -49,34 +49,51 @@ def show() -> None:
         "Share of the points to treat as isolated",
         sorted({*_SHARES, shown}),
         format_func=lambda value: f"{100 * value:.6g}%",
-        disabled=is_graph,
+        disabled=keeps_own,
         **showing("contamination", shown, lambda value: _change(contamination=value)),
     )
     st.caption(
-        "A graph keeps its own potentials. Give them in a node table on the Data page."
-        if is_graph
+        "This graph keeps its own potentials. Give them in a node table on the Data page."
+        if keeps_own
         else f"Isolated points ({study.tree.n_isolated:,} now) get a potential, which makes it pay "
         "to set them aside, and λ starts at their number. 0% is the paper's plain model. It seldom "
         "uses λ, because taking in a stray point always lowers φ."
     )
-    is_plain = replace(chosen, rule="auto").rule_used == "classic"
     left, right = st.columns(2)
     with left:
         _choose("similarity", "**Similarity c of an edge**", SIMILARITIES, chosen.similarity)
-        st.toggle(
-            "Exact neighbours",
-            help="Large data of many columns gets approximate nearest neighbours, and the notes "
-            "then say so. Exact ones can take many times longer.",
-            disabled=study.dataset.kind != "points" or chosen.rule_used == "classic",
-            **showing(
-                "exact_neighbours",
-                chosen.exact_neighbours,
-                lambda is_exact: _change(exact_neighbours=is_exact),
-            ),
-        )
     with right:
         _choose("spanning", "**Spanning tree**", SPANNINGS, chosen.spanning, is_graph)
-        _choose("rule", "**Rule**", RULES, chosen.rule_used, is_plain)
+        st.caption("Any but the first choice in these two lists implies the classic rule.")
+
+
+def _show_rule(chosen: Weighting, has_features: bool) -> None:
+    row = st.container(horizontal=True, vertical_alignment="center")
+    row.markdown("**Rule**", width="content")
+    row.segmented_control(
+        "Rule",
+        RULES,
+        format_func=RULES.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        disabled=_is_plain(chosen),
+        **showing("rule", chosen.rule_used, lambda rule: _change(rule=rule)),
+    )
+    row.toggle(
+        "Exact neighbours",
+        help="Large data of many columns gets approximate nearest neighbours, and the notes then "
+        "say so. Exact ones can take many times longer.",
+        disabled=not has_features or chosen.rule_used == "classic",
+        **showing(
+            "exact_neighbours",
+            chosen.exact_neighbours,
+            lambda is_on: _change(exact_neighbours=is_on),
+        ),
+    )
+
+
+def _is_plain(weighting: Weighting) -> bool:
+    return replace(weighting, rule="auto").rule_used == "classic"
 
 
 def _chosen() -> Weighting:

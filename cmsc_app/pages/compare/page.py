@@ -24,7 +24,7 @@ _MOST_NAMED = 12
 
 
 def show_comparison() -> None:
-    answer = show_setting()[0]
+    answer = show_setting()
     if answer is not None and answer.feasible:
         _compare(answer)
 

@@ -22,7 +22,7 @@ _RANKS = ("Suggested", "Second choice", "Third choice")
 
 
 def show_tuning() -> None:
-    answer, _ = show_setting()
+    answer = show_setting()
     if answer is None or not curves.possible_counts(state.current()):
         return
     suggestions_place = st.container(key="suggestions")
