@@ -2,18 +2,16 @@
 
 import streamlit as st
 
-from cmsc_app.components.frame import open_page
+from cmsc_app.components.frame import close_page, open_page
 from cmsc_app.pages.data import choices, opening, report, roles, subject
-from cmsc_app.visitor import state
 
 open_page("Data")
-with st.container():  # Progress comes and goes in here, and shifts no control below.
-    shown = subject.current()
+shown = subject.current()
 
 left, right = st.columns([1, 2.4], gap="large")
 with left:
     opening.show_sources()
-    opening.show_node_table(shown)
+    opening.show_second_table(shown)
 with right:
     report.show_verdict(shown)
     controls = [roles.show_roles, choices.show_choices]
@@ -22,4 +20,4 @@ with right:
         show(shown)
     report.show_tables(shown)
 
-state.update_url()
+close_page()

@@ -53,7 +53,7 @@ def newick_bytes(
                 pending.append(f"){texts[vertex]}{branch}{tags[vertex]}")
             else:
                 pending.append(f",{texts[vertex]}:0{tags[vertex]}){branch}")
-            for child, length in reversed(children):
+            for child, length in sorted(children, reverse=True):
                 is_seen[child] = True
                 pending += [(child, f":{length:.12g}"), ","]
             pending[-1] = "("

@@ -5,7 +5,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
-from cmsc_core._writing.rows import csv_bytes, labelled_rows, xlsx_bytes
+from cmsc_core._writing import csv_bytes, labelled_rows, xlsx_bytes, xlsx_notes
 from tests.reading.reading import read
 
 RISKY = ["=1+1", "+A1", "-2+3", "@SUM(A1)", "\t=1", " =1"]
@@ -41,3 +41,11 @@ def test_xlsx_stores_text_as_text_and_numbers_as_numbers():
     assert [cell.value for cell in texts] == ["=name", *RISKY, "007", "#N/A", "bell\ufffd"]
     assert {cell.data_type for cell in texts} == {"s"}
     assert {cell.value for cell in numbers[1:]} == {-1.5}
+
+
+def test_xlsx_takes_more_sheets_and_says_what_it_cannot_hold():
+    frame = pd.DataFrame({"text": ["a\uffff", "x" * 40_000]})
+    book = openpyxl.load_workbook(io.BytesIO(xlsx_bytes(frame, {"Summary": frame[:1]})))
+    assert (book["Summary"]["A2"].value, book["Clusters"]["A3"].value[-2:]) == ("a\ufffd", "x…")
+    assert "Cut 1 cell" in xlsx_notes(frame)[0]
+    assert xlsx_notes(frame[:1]) == []

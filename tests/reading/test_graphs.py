@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from cmsc_core import read_dataset
-from tests.reading.reading import named_edges, notes, read, refusal
+from tests.reading.reading import content_of, named_edges, notes, read, read_file, refusal
 
 PATH = [("a", "b", 2), ("b", "c", 0.5), ("c", "d", 3)]
 ROWS = "a,b,2\nb,c,0.5\nc,d,3\n"
@@ -181,3 +181,57 @@ def test_pajek_from_networkx():
 def test_xml_entities_are_not_expanded(root, encoding):
     content = f'<!DOCTYPE {root} [<!ENTITY a "aaaa">]><{root}>&a;</{root}>'
     assert "entities" in refusal(content.encode(encoding))
+
+
+def test_a_pajek_project_keeps_names_and_adds_columns():
+    dataset = read(content_of("partition_block.paj") + b"*Vector size\n*Vertices 3\n0.5\n2\n1\n")
+    assert dataset.table.to_dict("list") == {
+        "id": list("abc"),
+        "partition p": [1, 1, 2],
+        "vector size": [0.5, 2, 1],
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [
+        ("labels.gexf", ["Ann", "Bo", "Cy"]),
+        ("mixed_directions.gexf", ["Ann", "Bo", "Cy"]),
+        ("named_nodes.json", ["fir", "oak", "elm", "yew"]),
+    ],
+)
+def test_nodes_show_their_names_and_keep_their_ids(name, shown):
+    dataset = read_file(name)
+    assert dataset.display_names.tolist() == shown
+    assert dataset.ids.tolist() == list("0123")[: len(shown)]
+    assert len(dataset.edges) == len(shown) - 1
+
+
+def test_graphml_by_its_own_rules():
+    assert read_file("graphml_padded_boolean.graphml").table["open"][0] == "true"
+    assert read_file("default_weight.graphml").edge_values.tolist() == [5, 2]
+    mixed = content_of("default_weight.graphml").replace(
+        b'target="b"', b'target="b" directed="true"'
+    )
+    assert "direction" in notes(read(mixed))
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        {
+            "nodes": [{"id": n} for n in "abc"],
+            "links": [{"source": 0, "target": 1}, {"source": 1, "target": 2}],
+        },
+        {
+            "nodes": [{"key": n} for n in "abc"],
+            "edges": [{"from": "a", "to": "b"}, {"from": "b", "to": "c"}],
+        },
+        {"a": ["b"], "b": ["c"], "c": []},
+        nx.cytoscape_data(nx.path_graph("abc")),
+        nx.adjacency_data(nx.path_graph("abc")),
+    ],
+)
+def test_graphs_in_json(document):
+    dataset = read(json.dumps(document))
+    assert (dataset.n_vertices, named_edges(dataset)) == (3, [("a", "b", 1), ("b", "c", 1)])

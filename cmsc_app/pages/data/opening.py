@@ -1,23 +1,25 @@
-"""The ways in: an upload, pasted text or a sample, and a node table to go with it."""
+"""The ways in: an upload, pasted text or a sample, and a second table to go with it."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
-from cmsc_app.pages.data.subject import Subject, ask_for, ask_to_open
+from cmsc_app.components.widgets import showing
+from cmsc_app.pages.data.subject import Subject, for_present_columns
 from cmsc_app.study.samples import SAMPLES
 from cmsc_app.visitor import state
 from cmsc_app.visitor.text import escape
-from cmsc_core._reading import ReadOptions, Source
+from cmsc_core._reading import APP_DEFAULTS, Source
 
 _FORMATS = """
-**Points:** a row for each, in CSV or other text, xlsx, Parquet, JSON, ARFF or .npy.
+**Points:** a row for each, in CSV or other text, a workbook, Parquet, JSON, GeoJSON, ARFF or NumPy.
 
-**A matrix** of distances or similarities, full or one triangle.
+**A matrix** of distances or similarities: full, one triangle, PHYLIP or Matrix Market.
 
-**A graph:** an edge list, GraphML, GML, GEXF or Pajek.
+**A graph or a tree:** a list of edges or neighbours, Newick, GraphML, GML, GEXF or Pajek.
+
+Any of them may be zipped.
 """
 
 
@@ -25,7 +27,7 @@ def show_sources() -> None:
     st.subheader("Open data", anchor=False)
     upload, paste, samples = st.tabs(["Upload", "Paste", "Samples"])
     with upload:
-        _uploader("Data file", lambda source: ask_to_open(source, ReadOptions()))
+        _uploader("Data file", lambda source: state.open_data(source, APP_DEFAULTS))
         st.caption(_FORMATS)
     with paste, st.form("paste", border=False):
         st.text_area(
@@ -53,46 +55,56 @@ def _uploader(label: str, use: Callable[[Source], None]) -> None:
 
 def _open_pasted() -> None:
     content = st.session_state.pasted.encode(errors="replace")
-    ask_to_open(Source("pasted.txt", content), ReadOptions())
+    state.open_data(Source("pasted.txt", content), APP_DEFAULTS)
 
 
 def _sample_picker() -> None:
-    st.session_state.data_sample = key = None if state.rejected() else state.current().sample
+    opening = state.opening()
+    key = opening.sample if opening else None if state.rejected() else state.current().sample
     st.selectbox(
         "Sample",
         list(SAMPLES),
         index=None,
         format_func=lambda key: SAMPLES[key].title,
-        key="data_sample",
-        on_change=_open_sample,
         placeholder="Choose a sample",
         label_visibility="collapsed",
+        **showing("data_sample", key, _open_sample),
     )
     if key:
         st.caption(f"{escape(SAMPLES[key].blurb)}\n\n{escape(SAMPLES[key].credit)}")
 
 
-def _open_sample() -> None:
-    if key := st.session_state.data_sample:
-        ask_for(partial(state.open_sample, key))
+def _open_sample(key: str | None) -> None:
+    if key:
+        state.open_sample(key)
 
 
-def show_node_table(shown: Subject) -> None:
-    nodes = shown.source.nodes
-    if nodes is None and shown.findings.settings.get("kind") in (None, "points"):
+def show_second_table(shown: Subject) -> None:
+    nodes, kind = shown.source.nodes, shown.findings.settings.get("kind")
+    if nodes is None and kind is None:
         return
 
     def use(table: Source | None) -> None:
-        ask_to_open(replace(shown.source, nodes=table), replace(shown.options, roles=()))
+        options = shown.latest_options()
+        if table and kind == "points":  # A second table must not turn them into edges.
+            options = replace(options, kind="points")
+        state.open_data(replace(shown.source, nodes=table), options, revise=for_present_columns)
 
-    st.subheader("Node table", anchor=False)
+    title = "More columns" if kind == "points" else "Node table"
+    st.subheader(title, anchor=False)
     if nodes:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(escape(nodes.name))
             st.button("Remove", icon=":material/close:", on_click=use, args=(None,))
     else:
-        _uploader("Node table", use)
-    st.caption(
-        "Optional: a row for each node, with its ID and any of the columns "
-        "`weight`, `potential`, `label` and `marks`."
-    )
+        _uploader(title, use)
+    if kind == "points":
+        st.caption(
+            "Optional: a second table with the same IDs. Its columns colour and describe the "
+            "clusters, and do not count in distances."
+        )
+    else:
+        st.caption(
+            "Optional: a row for each node, with its ID and any columns to colour by. Those called "
+            "`weight`, `potential`, `label` and `marks` take these roles."
+        )

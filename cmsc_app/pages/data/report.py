@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from cmsc_app.components.doubts import show_doubts
 from cmsc_app.components.frame import PAGES
 from cmsc_app.pages.data.choices import title_of
 from cmsc_app.pages.data.subject import Subject
@@ -24,6 +25,7 @@ def show_verdict(shown: Subject) -> None:
         _show_failure(shown)
         return
     st.markdown(" ".join(_badges(shown.dataset)))
+    show_doubts(can_dismiss=False)
     st.markdown("\n".join(f"- {for_page(note)}" for note in shown.dataset.notes))
 
 
@@ -47,6 +49,9 @@ def _badges(dataset: Dataset) -> list[str]:
         sizes.append(counted(len(dataset.edges), "edge"))
     badges = [f":blue-badge[{title_of(option, settings[option])}]" for option in ("kind", "format")]
     badges += [f":gray-badge[{size}]" for size in sizes]
+    if dataset.findings.filled:
+        n_filled = sum(map(len, dataset.findings.filled.values()))
+        badges.append(f":orange-badge[{counted(n_filled, 'value')} filled in]")
     if len(dataset.left_out):
         badges.append(f":orange-badge[{counted(len(dataset.left_out), 'row')} left out]")
     return badges

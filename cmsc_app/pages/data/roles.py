@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from cmsc_app.components.widgets import showing
 from cmsc_app.pages.data.choices import CONTROL_WIDTH
 from cmsc_app.pages.data.subject import Subject
 from cmsc_app.visitor.text import escape
@@ -35,20 +36,20 @@ def _searched(shown: Subject, names: list[str]) -> list[str]:
 def _role(shown: Subject, name: str, key: str) -> None:
     findings = shown.findings
 
-    def change() -> None:
-        role = st.session_state[key]
+    def change(role: str) -> None:
         is_shared = role in ("feature", "ignored")
-        kept = {column: old for column, old in shown.options.roles if is_shared or old != role}
+        kept = {
+            column: old for column, old in shown.latest_options().roles if is_shared or old != role
+        }
         shown.change(roles=kept | {name: role})
 
-    roles = ROLES if findings.settings["kind"] == "points" else NODE_ROLES
-    st.session_state[key] = findings.roles[name]
+    has_features = findings.settings["kind"] == "points"
+    role = dict(shown.latest_options().roles).get(name, findings.roles[name])
     st.selectbox(
         f"**{escape(name)}**",
-        list(dict.fromkeys([*roles, findings.roles[name]])),
+        list(dict.fromkeys([*(ROLES if has_features else NODE_ROLES), role])),
         format_func=ROLE_TITLES.__getitem__,
-        key=key,
-        on_change=change,
+        **showing(key, role, change, (name, has_features)),
     )
     reason = findings.reasons[name]
     st.caption(f"{reason[0].upper()}{reason[1:]}: {escape(shortened(findings.examples[name], 24))}")

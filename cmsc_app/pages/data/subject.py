@@ -1,12 +1,6 @@
-"""The file that the page is about: one that failed to open, or else the open one.
+"""The file that the page is about: one that failed to open, or else the open one."""
 
-Controls only ask for a change. It is carried out at the start of the next run, where it can show
-its progress.
-"""
-
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -25,15 +19,20 @@ class Subject:
     error: InputError | None = None
 
     def change(self, **choices: Any) -> None:
-        ask_to_open(self.source, replace(self.options, **choices))
+        state.open_data(self.source, replace(self.latest_options(), **choices))
 
     def reshape(self, **choices: Any) -> None:
         """A change after which there may be other columns."""
-        options = replace(self.options, **choices)
-        ask_for(lambda: state.open_data(self.source, _for_present_columns(self.source, options)))
+        options = replace(self.latest_options(), **choices)
+        state.open_data(self.source, options, revise=for_present_columns)
+
+    def latest_options(self) -> ReadOptions:
+        """With the changes that are still being carried out, so that quick ones add up."""
+        opening = state.opening()
+        return opening.options if opening and opening.source == self.source else self.options
 
 
-def _for_present_columns(source: Source, options: ReadOptions) -> ReadOptions:
+def for_present_columns(source: Source, options: ReadOptions) -> ReadOptions:
     """Drop the choices that name a column which the file, read this way, does not have."""
     bare = replace(options, roles=(), edge_columns=None)
     if bare == options:
@@ -47,23 +46,9 @@ def _for_present_columns(source: Source, options: ReadOptions) -> ReadOptions:
     return replace(options, roles=roles, edge_columns=options.edge_columns if has_ends else None)
 
 
-def ask_to_open(source: Source, options: ReadOptions) -> None:
-    ask_for(partial(state.open_data, source, options))
-
-
-def ask_for(opening: Callable[[], None]) -> None:
-    st.session_state.data_request = opening
-
-
 def current() -> Subject:
-    state.current()
-    if opening := st.session_state.get("data_request"):
-        state.dismiss_rejected()
-        try:
-            opening()
-        except InputError:  # The state keeps it. The page shows it, but may be scrolled past it.
-            st.toast("That could not be read. The reason is at the top.", icon=":material/error:")
-        del st.session_state.data_request  # Only now, since a newer run may interrupt this one.
+    if state.failure():  # The page shows the reason, but may be scrolled past it.
+        st.toast("That could not be read. The reason is at the top.", icon=":material/error:")
     if rejected := state.rejected():
         return Subject(rejected.source, rejected.options, _findings(rejected), error=rejected.error)
     study = state.current()

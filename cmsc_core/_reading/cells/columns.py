@@ -153,7 +153,7 @@ def _read_past_markers(
     table: Table, read: dict[str, Numbers | None], findings: Findings
 ) -> dict[str, Numbers]:
     """The columns that are numbers once markers and flags are taken off."""
-    mended, examples = {}, {}
+    mended, examples = {}, dict[str, None]()
     for name, numbers in read.items():
         cells = table.columns[name]
         if cells.type != TEXT or (numbers and numbers.unit):

@@ -29,7 +29,8 @@ def with_vectors_spread(table: Table, kept: Collection[str], findings: Findings)
     }
     if not spread:
         return table
-    names, columns = [], []
+    names: list[str] = []
+    columns: list[pa.Array] = []
     for name, cells in table.columns.items():
         if name in spread:
             names += [f"{name} {place + 1}" for place in range(len(spread[name]))]

@@ -36,7 +36,7 @@ class _Trees:
 
 def read_newick(content: bytes, findings: Findings) -> Network:
     limits.check_shape(content.count(b",") + content.count(b"("), 1)
-    text, start, translation = content.decode(), 0, {}
+    text, start, translation = content.decode(), 0, dict[str, str]()
     if is_nexus := bool(re.match(r"(?i)\s*#nexus", text)):
         start, translation = _nexus_tree(text)
     trees, seen, n_nodes = _Trees(), set[str](), 0
@@ -138,7 +138,9 @@ def _network(trees: _Trees, n_nodes: int, translation: dict[str, str], found: Fi
     row = np.argsort(leaves + inner)
     parents = np.array(trees.parents[:n_nodes])
     children = np.flatnonzero(parents != _ROOT)
-    lengths = _settled(np.array([trees.lengths.get(node, np.nan) for node in children]), found)
+    lengths = _settled(
+        np.array([trees.lengths.get(node, np.nan) for node in children.tolist()]), found
+    )
     branches = [ids.take(row[parents[children]]), ids.take(row[children]), pa.array(lengths)]
     return Network(
         Table.of(["parent", "child", "length"], branches, unit="edge"),

@@ -1,6 +1,7 @@
 """PHYLIP distance matrices whose rows run over several lines, or whose names hold spaces."""
 
 import re
+from collections.abc import Iterator, Sequence
 
 from cmsc_core._reading import limits
 from cmsc_core._reading.cells.numbers import is_missing
@@ -28,7 +29,7 @@ def unwrapped(text: bytes) -> bytes:
     if len(rows) != n:
         return text
     limits.check_matrix(n)
-    for counts in ([n] * n, range(1, n + 1), range(n), range(n, 0, -1), range(n - 1, -1, -1)):
+    for counts in _layouts(rows):
         splits = [len(row) - count for row, count in zip(rows, counts, strict=True)]
         if min(splits) > 0 and all(map(_is_split, rows, splits)):
             lines = (
@@ -37,6 +38,18 @@ def unwrapped(text: bytes) -> bytes:
             )
             return "\n".join([str(n), *lines]).encode()
     return text
+
+
+def _layouts(rows: list[list[str]]) -> Iterator[Sequence[int]]:
+    """How many values each row may have: a square, or a triangle with or without its diagonal."""
+    n = len(rows)
+    yield [n] * n
+    if len({row[-1] for row in rows}) == 1:
+        yield range(1, n + 1)
+    yield range(n)
+    if len({tuple(row[i - n :][:1]) for i, row in enumerate(rows)}) == 1:
+        yield range(n, 0, -1)
+    yield range(n - 1, -1, -1)
 
 
 def _is_value(word: str) -> bool:

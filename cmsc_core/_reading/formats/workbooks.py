@@ -1,6 +1,7 @@
 """xlsx, xlsb, xls and ods workbooks."""
 
 import json
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -49,7 +50,7 @@ def _run_reader(content: bytes, sheet: str | None) -> bytes:
     if not result.returncode:
         return result.stdout
     complaint = result.stderr.decode(errors="replace").strip()
-    if "memory allocation" in complaint or "MemoryError" in complaint:
+    if re.search("memory allocation|MemoryError|limit exceeded", complaint):
         raise TooLargeError(
             "The sheet is over the limit of what fits in memory, or the file is damaged. Delete "
             "any stray cells far from the table, or save it as CSV."

@@ -2,6 +2,7 @@
 
 import io
 import re
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -16,7 +17,7 @@ from cmsc_core._reading.options import ReadOptions
 from cmsc_core._reading.text.delimited import split_text
 from cmsc_core._reading.text.framing import frame
 
-_N_LINES = 12
+_N_LINES, _N_COLUMNS = 12, 40
 
 
 def check_first_lines(text: bytes, options: ReadOptions) -> None:
@@ -29,7 +30,10 @@ def check_first_lines(text: bytes, options: ReadOptions) -> None:
         rows = split_text(b"".join(lines), options, Findings())
         rows = rows[rows.n_filled > 0]
         is_growing = len(rows) > 6 and (np.diff(rows.lengths[-6:]) == 1).all()
-        table = None if is_growing else frame(rows, options, Findings())
+        n_cut = max(int(rows.lengths[-1:].sum()) - _N_COLUMNS, 0)
+        corner = replace(rows, lengths=np.maximum(rows.lengths - n_cut, 1))
+        corner = replace(corner, n_filled=np.minimum(rows.n_filled, corner.lengths))
+        table = None if is_growing else frame(corner, options, Findings())
     except InputError:
         return  # The whole file gives a better message.
     if table is None:  # A lower triangle, perhaps below a count.
@@ -41,7 +45,7 @@ def check_first_lines(text: bytes, options: ReadOptions) -> None:
     has_names = bool(table.header and not table.header[0]) or not is_number(
         table.columns[first_name][0].as_py() or ""
     )
-    n_rows = len(table.columns) - has_names
+    n_rows = len(table.columns) + n_cut - has_names
     if n_rows > limits.MATRIX_ROWS:
         is_square = abs(text.count(b"\n") - n_rows) <= 2 and _has_symmetric_corner(table, has_names)
         if options.kind or is_square or starts_like_matrix(table):

@@ -56,13 +56,13 @@ def matrix_fields(
     _make_symmetric(matrix, labels, chosen, kind is None, findings)
     _settle_diagonal(matrix, labels, chosen)
     is_unknown = np.isnan(matrix)
-    n_unknown, n_pairs = np.count_nonzero(is_unknown) // 2, n * (n - 1) // 2
+    n_unknown, n_pairs = int(np.count_nonzero(is_unknown)) // 2, n * (n - 1) // 2
     if not n_unknown:
         return {"matrix": matrix}
     if n_unknown == n_pairs:
         raise InputError("The matrix has no value for any pair.")
     first = _pair(labels, *divmod(int(is_unknown.argmax()), n))
-    unknown = f"There is no value for {counted(int(n_unknown), 'pair')}, first in {first}."
+    unknown = f"There is no value for {counted(n_unknown, 'pair')}, first in {first}."
     if chosen == "distances" and n_pairs - n_unknown <= min(n_unknown, _MOST_EDGES):
         findings.notes.append(f"{unknown} The known pairs are the edges of a graph.")
         edges = np.argwhere(np.triu(~is_unknown, 1))
@@ -71,7 +71,7 @@ def matrix_fields(
         matrix[is_unknown] = np.nanmax(matrix)
         findings.notes.append(f"{unknown} Such a pair lies as far apart as any.")
     else:
-        matrix[is_unknown] = min(np.nanmin(matrix), 0)
+        matrix[is_unknown] = np.nanmin(matrix, initial=0)
         findings.notes.append(f"{unknown} Such a pair has no edge.")
     return {"matrix": matrix}
 

@@ -113,7 +113,7 @@ def _is_class(column: Column, others: list[Column]) -> bool:
         return False
 
     def is_in_blocks(one: Column) -> bool:
-        return np.count_nonzero(np.diff(one.values)) < one.n_distinct
+        return int(np.count_nonzero(np.diff(one.values))) < one.n_distinct
 
     if is_in_blocks(column) and not any(map(is_in_blocks, others)):
         return True

@@ -20,6 +20,7 @@ from cmsc_core._reading.text.header import (
     find_start,
     has_header,
     header_names,
+    heads_an_index,
     is_like_the_answers_below,
 )
 from cmsc_core._reading.text.rows import Rows
@@ -180,7 +181,7 @@ def _starts_with_names(rows: Rows, stairs: int | None, findings: Findings) -> bo
         return has_header(top)
     if has_header(top):
         return not is_like_the_answers_below(top)
-    return are_years_or_steps(top, findings)
+    return heads_an_index(top) or are_years_or_steps(top, findings)
 
 
 def _without_asides(body: Rows, header: Row | None, findings: Findings) -> Rows:

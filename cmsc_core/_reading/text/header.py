@@ -85,6 +85,13 @@ def is_like_the_answers_below(top: list[Row]) -> bool:
     return sum(recurs) > 0.75 * len(recurs)
 
 
+def heads_an_index(top: list[Row]) -> bool:
+    """pandas leaves the corner empty above its row numbers, which may be the only numbers."""
+    corner, *rest = top[0]
+    are_words = all(cell.strip() and not is_number(cell) for cell in rest)
+    return not corner.strip() and are_words and all(_WHOLE.fullmatch(row[0]) for row in top[1:])
+
+
 def are_years_or_steps(top: list[Row], findings: Findings) -> bool:
     """Whether numbers beside a word name the columns, being in order and unlike those below.
 
