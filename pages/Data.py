@@ -9,7 +9,7 @@ open_page("Data")
 shown = subject.current()
 
 left, right = st.columns([1, 2.4], gap="large")
-with left:
+with left, st.container(key="sources"):
     opening.show_sources()
     opening.show_second_table(shown)
 with right:

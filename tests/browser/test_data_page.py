@@ -1,7 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import running_app, settle, visit
+from tests.browser import streamlit_ui as ui
+from tests.browser.driving import hold_replies, running_app, settle, visit
 
 ROWS = "".join(f"site {i};{i * 7 % 11},5;{i * i % 13},25;{'ab'[i % 2]}\n" for i in range(12))
 UNTIDY = "Our sites\n\nname;x;y;zone\n" + ROWS + "late;;3;a\n"
@@ -16,13 +17,13 @@ def data_page(page, app_url):
 
 def upload(page, name, content, box=0):
     file = {"name": name, "mimeType": "text/plain", "buffer": content.encode()}
-    page.locator('input[type="file"]').nth(box).set_input_files(file)
+    page.locator('.st-key-sources input[type="file"]').nth(box).set_input_files(file)
     expect(page.get_by_text(name, exact=True).first).to_be_visible()
     settle(page)
 
 
 def choose(page, label, option):
-    box = page.get_by_test_id("stSelectbox").filter(has=page.get_by_text(label, exact=True))
+    box = page.locator(ui.SELECTBOX).filter(has=page.get_by_text(label, exact=True))
     box.evaluate("box => box.scrollIntoView({block: 'center'})")
     settle(page)  # A late scroll event would close the list.
     box.get_by_role("combobox").click()
@@ -103,3 +104,24 @@ def test_roles_outlive_a_change_that_keeps_their_columns(data_page):
     shows(data_page, "Ignored: “zone”")
     choose(data_page, "Header", "No")
     expect(data_page.get_by_text("There is no column")).to_have_count(0)
+
+
+def test_doubts_are_settled_on_explore_and_a_second_table_adds_columns(data_page):
+    rows = (
+        f"k{i},{i % 7}.5,{i * 3 % 11 if i % 4 else ''},{'ny'[i % 2]},{'ny'[i < 9]}"
+        for i in range(24)
+    )
+    upload(data_page, "pets.csv", "\n".join(["name,age,size,swims,flies", *rows]))
+    shows(data_page, "6 values filled in")
+    upload(data_page, "homes.csv", "name,home\nk1,farm\nk2,town\nk3,farm\n", box=1)
+    shows(data_page, "adds “home”")
+
+    data_page.get_by_role("button", name="Explore it").click()
+    shows(data_page, "6 of 24 rows have gaps")
+    settle(data_page)
+    hold_replies(data_page, 0.5)  # Both clicks are made before either is answered.
+    data_page.get_by_role("button", name="Use the categories too").click()
+    data_page.get_by_role("button", name="Leave those rows out").click()
+    shows(data_page, "6 rows left out")
+    shows(data_page, "swims = y")
+    expect(data_page.get_by_role("button", name="Keep as is")).to_have_count(0)

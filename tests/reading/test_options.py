@@ -4,7 +4,6 @@ import json
 import pytest
 
 from cmsc_app.cli.reading_flags import add_reading_flags, reading_from
-from cmsc_app.study.flags import flags_for
 from cmsc_core import InputError
 from cmsc_core._reading.options import CONTROLS, ReadOptions
 
@@ -42,7 +41,7 @@ def test_options_survive_the_command_line(options, tmp_path):
     parser = argparse.ArgumentParser()
     parser.add_argument("file")
     add_reading_flags(parser)
-    source, parsed = reading_from(parser.parse_args([*flags_for(options), f"{tmp_path}/data.csv"]))
+    source, parsed = reading_from(parser.parse_args([*options.to_flags(), f"{tmp_path}/data.csv"]))
     assert (source.name, source.content, parsed) == ("data.csv", b"x\n1\n", options)
 
 

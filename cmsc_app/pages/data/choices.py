@@ -129,7 +129,7 @@ def _select(shown: Subject, option: str) -> None:
         format_func=lambda i: title_of(option, values[i]) if i else automatic,
         help=_HELP.get(option),
         width=CONTROL_WIDTH,
-        **showing(f"read_{option}", values.index(chosen), change, tuple(values)),
+        **showing(f"read_{option}", values.index(chosen), change, (automatic, *values)),
     )
 
 

@@ -28,6 +28,7 @@ _NOT_DATA = (
     r"(?i)__MACOSX/.*|.*\.(md|pdf|names|html?|png|jpe?g)"
     r"|(.*/)?(\.[^/]*|(readme|licen[cs]e|meta\.)[^/]*|index)"
 )
+_HAS_SHEETS = r"(?i)\.(xls.?|ods|npz)$"
 _MOST_LAYERS = 4
 
 
@@ -85,11 +86,12 @@ def _choose_member(sizes: dict[str, int], options: ReadOptions, findings: Findin
         raise InputError("The archive holds no data file.")
     if any(name.lower().endswith(".shp") for name in files):
         raise InputError("The archive holds a shapefile. Save its points as GeoJSON or CSV.")
-    if len(files) == 1:
-        findings.member = files[0]
-        findings.notes.append(f"Read {quoted(PurePosixPath(files[0]).name)} from the archive.")
+    largest = max(files, key=sizes.__getitem__)
+    is_sheet_meant = options.sheet not in (None, *files) and re.search(_HAS_SHEETS, largest)
+    if len(files) == 1 or is_sheet_meant:
+        findings.member = largest
+        findings.notes.append(f"Read {quoted(PurePosixPath(largest).name)} from the archive.")
     else:
-        largest = max(files, key=sizes.__getitem__)
         findings.member = findings.choose_sheet(files, options.sheet, largest, "file")
         options = replace(options, sheet=None)
     limits.check_unpacked_size(sizes[findings.member])

@@ -29,7 +29,8 @@ def read_konect(text: bytes, options: ReadOptions, findings: Findings) -> Table:
     n_comments = comments[0].count(b"\n") if comments else 0
     options = replace(options, skip_rows=n_comments, header=False, separator="space")
     table = frame(split_text(text, options, findings), options, findings)
-    del findings.settings["header"]
+    for option in ("header", "skip_rows", "separator"):  # The format leaves no choice.
+        del findings.settings[option]
     columns = list(table.columns.values())[:4]
     if b"bip" in text[:10] and len(columns) > 1:
         findings.notes.append("The graph has two kinds of nodes, which are named left and right.")

@@ -79,7 +79,7 @@ def _open_text(text: bytes, options: ReadOptions, findings: Findings) -> Table |
     if is_free and graph_text.KONECT.match(text):
         return graph_text.read_konect(text, options, findings)
     check_first_lines(text, options)
-    rows = split_text(phylip.unwrapped(text) if is_free else text, options, findings)
+    rows = split_text(text if findings.is_classic else phylip.unwrapped(text), options, findings)
     if is_free and options.kind in (None, "edges") and not (options.format or options.edge_columns):
         has_heads = graph_text.has_heads(text)
         listed = (
