@@ -10,7 +10,7 @@ from cmsc_core._spanning import NO_POINT, Space, SpanningForest, make_space
 from cmsc_core._types import Floats, Ints, Progress, no_progress
 from cmsc_core._weighting.cloud import Cloud, cloud_of
 from cmsc_core._weighting.groups import sums_by
-from cmsc_core._weighting.isolation import Isolation, find_isolated
+from cmsc_core._weighting.isolation import Isolation, find_isolated, highest
 from cmsc_core._weighting.neighbour_graph import by_communities, is_flat, sampled_votes
 from cmsc_core._weighting.potentials import with_potentials
 from cmsc_core._weighting.rounding import can_be_sliced, unrounded
@@ -82,7 +82,8 @@ def weigh_points(
     notes += space.notes
     has_communities = is_auto and not is_flat(space, cloud)
     spanning = _part_of(progress, 0.5, 0.7 if has_communities else 1)
-    forest, terrain, isolation = _span(space, cloud, np.bincount(point_of_row), weighting, spanning)
+    n_rows = np.bincount(point_of_row)
+    forest, terrain, isolation = _span(space, cloud, n_rows, weighting, has_communities, spanning)
     edges, is_border, indices = forest.edges, terrain.is_border, cloud.neighbours.indices
     if weighting.similarity == "crossings":
         is_loose = isolation.is_isolated & ~isolation.is_clumped
@@ -135,7 +136,12 @@ def _across_slices(
 
 
 def _span(
-    space: Space, cloud: Cloud, n_rows: Ints, weighting: Weighting, progress: Progress
+    space: Space,
+    cloud: Cloud,
+    n_rows: Ints,
+    weighting: Weighting,
+    has_communities: bool,
+    progress: Progress,
 ) -> tuple[SpanningForest, Terrain, Isolation]:
     """Find the isolated points on a first tree, and then span again so that they all dangle."""
 
@@ -148,6 +154,10 @@ def _span(
     by_reach = weighting.spanning == "reachability"
     forest, terrain = spanned(cloud.spacing if by_reach else None, 0, 0.6)
     isolation = find_isolated(cloud, forest.edges, terrain, n_rows, weighting.contamination)
+    if has_communities and weighting.contamination not in ("auto", 0):
+        scores = outlier_scores(space, LocalScores(isolation.scores, isolation.region))
+        chosen = highest(scores, n_rows, round(weighting.contamination * n_rows.sum()))
+        isolation = isolation._replace(is_isolated=chosen, is_clumped=isolation.is_clumped & chosen)
     if by_reach and isolation.is_isolated.any():
         core = np.where(isolation.is_isolated, _LAST_RESORT, cloud.spacing)
         forest, terrain = spanned(core, 0.6, 1)

@@ -9,12 +9,11 @@ from cmsc_core._spanning import Space
 from cmsc_core._types import Floats, Ints
 
 _N_LANDMARKS = 256
-# The broad distance is the expected distance to the nearest of so many random rows.
+# The broad distance is the expected distance to the second nearest of so many random rows.
 _N_DRAWN = 32
-_LOCAL_SHARE = 0.25
 # A region with this share of the rows is a cluster, and is judged against itself. With less than
 # half of it, it may be a group of anomalies, and is judged against all the data.
-_CLUSTER_SHARE = 0.15
+_CLUSTER_SHARE = 0.1
 _BLOCK = 2_048
 
 
@@ -26,7 +25,7 @@ class LocalScores(NamedTuple):
 
 
 def outlier_scores(space: Space, local: LocalScores) -> Floats:
-    """For each point, a geometric mean of its local score and of its broad distance."""
+    """For each point, the larger of its local score and of its broad distance over the usual."""
     broad = _broad_distances(space)
     if not np.isfinite(broad).all() or not broad.any():  # A sparse matrix has only local distances.
         return local.scores
@@ -37,7 +36,7 @@ def outlier_scores(space: Space, local: LocalScores) -> Floats:
     for region in np.flatnonzero(shares > _CLUSTER_SHARE / 2):
         inside, trust = local.region == region, min(1, 2 * shares[region] / _CLUSTER_SHARE - 1)
         usual[inside] += trust * max(0, _median(broad[inside], space.counts[inside]) - overall)
-    return np.exp((1 - _LOCAL_SHARE) * (broad - usual)) * local.scores**_LOCAL_SHARE
+    return np.maximum(np.exp(broad - usual), local.scores)
 
 
 def _broad_distances(space: Space) -> Floats:
@@ -45,7 +44,8 @@ def _broad_distances(space: Space) -> Floats:
     rows = np.cumsum(space.counts)
     count = min(_N_LANDMARKS, int(rows[-1]))
     landmarks = np.searchsorted(rows, (np.arange(count) + 0.5) * rows[-1] / count)
-    chances = (1 - np.arange(count - 1) / count) ** min(_N_DRAWN, count / 4)
+    quantiles = (np.arange(count - 1) + 0.5) / count
+    chances = quantiles * (1 - quantiles) ** (_N_DRAWN - 2)
     chances /= chances.sum()
 
     def measure(start: int, stop: int) -> Floats:
