@@ -10,8 +10,8 @@ from cmsc_core._weighting.communities.louvain import membership_matrix
 from cmsc_core._weighting.communities.memberships import memberships
 from cmsc_core._weighting.groups import parts, sums_at_ends
 
-_DISAGREEMENT_POWER = 4
-_LEAST_DISAGREEMENT = 0.01
+_DISAGREEMENT_POWER = 5
+_LEAST_DISAGREEMENT = 0.02
 # Two groups that disagree this much are different communities.
 _BORDER = 0.5
 # Above this many groups, a fixed share joins in each round. Below, ever fewer, and at last one.
@@ -41,7 +41,7 @@ def community_forest(
 ) -> CommunityForest:
     """The order of the vertices and edges settles ties, so it must come from their content.
 
-    Two groups are joined by an edge of similarity conductance / disagreement⁴. All are then scaled
+    Two groups are joined by an edge of similarity conductance / disagreement⁵. All are then scaled
     so that the edge between the two largest groups has the whole weight that lies between them.
     """
     has_edge = np.bincount(edges.ravel(), minlength=n_vertices) > 0
