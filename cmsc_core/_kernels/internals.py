@@ -99,7 +99,7 @@ class _Files:
 
 def _described(kind: Any) -> Any:
     """A named tuple's type prints without the names of its fields."""
-    if isinstance(kind, numba.types.BaseNamedTuple):
+    if hasattr(kind, "instance_class") and hasattr(kind, "fields"):
         return kind.instance_class.__module__, str(kind), kind.fields, _described(tuple(kind))
     return [_described(each) for each in kind] if isinstance(kind, tuple) else str(kind)
 

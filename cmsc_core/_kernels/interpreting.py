@@ -40,7 +40,7 @@ def interpret(kernel: Any, arguments: tuple[Any, ...]) -> Any:
 def _form_of(function: FunctionType) -> Callable[..., Any]:
     """A copy of the function that calls such copies in place of kernels."""
     if function not in _forms:
-        names = {"__builtins__": __builtins__}
+        names: dict[str, Any] = {"__builtins__": __builtins__}
         _forms[function] = FunctionType(
             function.__code__, names, function.__name__, function.__defaults__, function.__closure__
         )

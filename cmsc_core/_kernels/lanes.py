@@ -123,7 +123,7 @@ def least(whole: Lanes) -> int:
 
 def lane_sum(a: Lanes) -> float:
     """For float32. The second half of the lanes is added to the first, again and again."""
-    return a[0] if len(a) == 1 else lane_sum(np.add(*np.split(a, 2)))  # type: ignore[no-any-return]
+    return a[0] if len(a) == 1 else lane_sum(np.add(*np.split(a, 2)))
 
 
 def multiply_add(a: Lanes, b: Lanes, c: Lanes) -> Lanes:

@@ -171,7 +171,7 @@ def likely_nearest(
 
 
 @inline
-def _meet(point: int, other: int, met_by: Ints, met: Ints, n_met: int) -> int:
+def _meet(point: int, other: Any, met_by: Ints, met: Ints, n_met: int) -> int:
     met[n_met] = other
     is_new = met_by[other] != point
     met_by[other] = point
