@@ -20,7 +20,10 @@ _LONGEST_ARRAY = 200_000
 _MOST_STEPS = 5_000_000
 _MOST_SECONDS = 60.0
 
+_SECONDS_BETWEEN_LOOKS = 1.0
+
 _compiler = Compiler()
+_next_look: dict[tuple[Any, ...], float] = {}
 _seconds_left = 0.0
 _compiling: list[Dispatcher] = []
 
@@ -50,18 +53,31 @@ def is_compiling() -> bool:
 def choose_form(
     kernel: Dispatcher, arguments: tuple[Any, ...], load_or_compile: Callable[[], Any]
 ) -> Callable[..., Any]:
-    types = tuple(map(numba.typeof, arguments))
-    if is_on_disk(kernel, types):
+    leaves = list(_leaves(arguments))
+    if _seconds_left > 0 and not any(map(_is_large, leaves)):
+        if _is_awaited(kernel, arguments, leaves):
+            return lambda *given: _interpreted(kernel, given)
         return load_or_compile()
-    if _seconds_left > 0 and max(_lengths(arguments), default=0) <= _LONGEST_ARRAY:
-        if can_keep(kernel):
-            _compiler.order(kernel, types)
-        return lambda *given: _interpreted(kernel, given)
+    if is_on_disk(kernel, tuple(map(numba.typeof, arguments))):
+        return load_or_compile()
     _compiling.append(kernel)
     try:
         return load_or_compile()
     finally:
         _compiling.remove(kernel)
+
+
+def _is_awaited(kernel: Dispatcher, arguments: tuple[Any, ...], leaves: list[Any]) -> bool:
+    """Order the kernel unless it is on disk. Looking is slower than many a call, so it is rare."""
+    call = (kernel, *(getattr(leaf, "dtype", type(leaf)) for leaf in leaves))
+    if time.monotonic() >= _next_look.get(call, 0):
+        types = tuple(map(numba.typeof, arguments))
+        if is_on_disk(kernel, types):
+            return False
+        if can_keep(kernel):
+            _compiler.order(kernel, types)
+        _next_look[call] = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+    return True
 
 
 def _interpreted(kernel: Dispatcher, arguments: tuple[Any, ...]) -> Any:
@@ -72,10 +88,12 @@ def _interpreted(kernel: Dispatcher, arguments: tuple[Any, ...]) -> Any:
     return result
 
 
-def _lengths(values: tuple[Any, ...]) -> Iterator[int]:
-    """Arrays of records are left out: they are the solver's spare room, and mostly untouched."""
+def _leaves(values: tuple[Any, ...]) -> Iterator[Any]:
     for value in values:
-        if isinstance(value, tuple):
-            yield from _lengths(value)
-        elif isinstance(value, np.ndarray) and value.ndim and not value.dtype.names:
-            yield len(value)
+        yield from _leaves(value) if isinstance(value, tuple) else [value]
+
+
+def _is_large(value: Any) -> bool:
+    """Arrays of records never are: they are the solver's spare room, and mostly untouched."""
+    is_array = isinstance(value, np.ndarray) and value.ndim > 0 and not value.dtype.names
+    return is_array and len(value) > _LONGEST_ARRAY

@@ -5,13 +5,16 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from cmsc_core._errors import InputError
+from cmsc_core._kernels import in_chunks
 from cmsc_core._spanning.keys import WIDEST_RATIO, check_ratio, typical_size
 from cmsc_core._spanning.lattice import find_lattice
 from cmsc_core._spanning.traversal import ABSOLUTES, MISMATCHES, SQUARES
-from cmsc_core._types import Floats, Ints
+from cmsc_core._types import Bools, Floats, Ints
 
 DIRECTION_STEP = 2.0**-44
 _LONG_ROW = 32
+_BLOCK_VALUES = 1 << 17
+_FEWEST_ROWS = 512
 _VANISHING = 1e-135  # Floats above this differ by an amount that has a square.
 
 
@@ -35,9 +38,25 @@ class Embedding(ABC):
         """Learn what `coordinates` needs, if anything."""
 
     def coordinates(self, rows: Floats) -> Floats:
-        """A new array."""
-        with np.errstate(all="ignore"):
-            return within_range(self._convert(rows))
+        """A new array. Wide rows are converted in blocks, which spares several whole copies."""
+        self._check(rows)
+
+        def converted(block: Floats) -> Floats:
+            with np.errstate(all="ignore"):
+                return within_range(self._convert(block))
+
+        if rows.shape[1] < _LONG_ROW:
+            return converted(rows)
+        points = np.empty(rows.shape)
+
+        def work(start: int, stop: int) -> None:
+            points[start:stop] = converted(rows[start:stop])
+
+        in_chunks(work, len(rows), max(_BLOCK_VALUES // rows.shape[1], _FEWEST_ROWS))
+        return points
+
+    def _check(self, rows: Floats) -> None:  # noqa: B027
+        """Refuse rows that the metric cannot measure."""
 
     @abstractmethod
     def _convert(self, rows: Floats) -> Floats: ...
@@ -108,9 +127,11 @@ class Hamming(Embedding):
 class Cosine(Embedding):
     """On the unit sphere, 1 - cos is half of the squared chord."""
 
+    def _check(self, rows: Floats) -> None:
+        check_directions(rows.any(axis=1))
+
     def _convert(self, rows: Floats) -> Floats:
         largest = np.abs(rows).max(axis=1, keepdims=True)
-        check_directions(largest)
         # Rounding makes multiples of one row identical.
         directions = np.rint(rows / largest / DIRECTION_STEP)
         return directions / np.sqrt(np.square(directions).sum(axis=1, keepdims=True))
@@ -125,15 +146,17 @@ class Cosine(Embedding):
 class Haversine(Embedding):
     """Rows are (latitude, longitude) in degrees, and distances are angles in radians."""
 
-    def _convert(self, rows: Floats) -> Floats:
+    def _check(self, rows: Floats) -> None:
         if rows.shape[1] != 2:
             raise InputError(
                 f"The haversine metric needs 2 columns, but the data has {rows.shape[1]}. "
                 "Give latitude and then longitude, in degrees."
             )
+        _check_degrees("latitude", rows[:, 0], 90)
+        _check_degrees("longitude", rows[:, 1], 360)
+
+    def _convert(self, rows: Floats) -> Floats:
         latitude, longitude = rows.T
-        _check_degrees("latitude", latitude, 90)
-        _check_degrees("longitude", longitude, 360)
         # One place must be one point: at the poles, on the date line, and however it is counted.
         turns = np.ceil(longitude / 360 - 0.5)
         east = np.radians(longitude - 360 * turns)
@@ -148,7 +171,7 @@ class Haversine(Embedding):
         return 2 * np.sin(np.minimum(distances, np.pi) / 2) + np.maximum(distances - np.pi, 0)
 
 
-def check_directions(sizes: Floats | Ints) -> None:
+def check_directions(sizes: Bools | Ints) -> None:
     if not sizes.all():
         raise InputError(
             f"Row {int(sizes.argmin())} (counting from 0) is all zeros, so it has no "

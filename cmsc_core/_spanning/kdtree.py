@@ -20,6 +20,7 @@ _CLEARLY_WIDER = 1.0001234567
 # this many operations, its box is sorted and then halved by position.
 _WORK_LIMIT = 4096
 
+_LONG_ROW = 16
 _N_BRANCHES = 4
 _SMALLEST_BRANCH = 4096
 
@@ -120,28 +121,36 @@ def _split(tree: KdTree, growth: _Growth, node: int) -> int:
 @inline
 def _fit_box(tree: KdTree, node: int) -> int:
     """Set the node's corners and return its widest column."""
+    low, high = tree.low[node], tree.high[node]
+    _find_corners(tree.points[tree.start[node] : tree.stop[node]], low, high)
     widest, width = 0, 0.0
-    for column in range(tree.points.shape[1]):
-        low, high = np.inf, -np.inf
-        for point in range(np.uint64(tree.start[node]), np.uint64(tree.stop[node])):
-            value = tree.points[point, column]
-            low = value if value < low else low
-            high = value if value > high else high
-        tree.low[node, column], tree.high[node, column] = low, high
-        if high - low > width * _CLEARLY_WIDER:
-            widest, width = column, high - low
+    for column in range(len(low)):
+        if high[column] - low[column] > width * _CLEARLY_WIDER:
+            widest, width = column, high[column] - low[column]
     return widest
 
 
-@plain_form(_fit_box)
-def _fit_box_plainly(tree: KdTree, node: int) -> int:
-    points = tree.points[tree.start[node] : tree.stop[node]]
-    tree.low[node], tree.high[node] = points.min(axis=0), points.max(axis=0)
-    widest, width = 0, 0.0
-    for column, extent in enumerate((tree.high[node] - tree.low[node]).tolist()):
-        if extent > width * _CLEARLY_WIDER:
-            widest, width = column, extent
-    return widest
+@inline
+def _find_corners(points: Floats, low: Floats, high: Floats) -> None:
+    """Short rows are read column by column, in registers, and long ones row by row, as vectors."""
+    n_by_column = len(points) if len(low) < _LONG_ROW else 1
+    for column in range(len(low)):
+        least, most = np.inf, -np.inf
+        for point in range(n_by_column):
+            value = points[point, column]
+            least = value if value < least else least
+            most = value if value > most else most
+        low[column], high[column] = least, most
+    for point in range(np.uint64(n_by_column), np.uint64(len(points))):
+        for column in range(len(low)):
+            value = points[point, column]
+            low[column] = value if value < low[column] else low[column]
+            high[column] = value if value > high[column] else high[column]
+
+
+@plain_form(_find_corners)
+def _find_corners_plainly(points: Floats, low: Floats, high: Floats) -> None:
+    low[:], high[:] = points.min(axis=0), points.max(axis=0)
 
 
 @inline
@@ -181,10 +190,10 @@ def _sort(tree: KdTree, growth: _Growth, node: int) -> None:
     rows, order, along = growth.rows, growth.order, growth.along
     start, stop = tree.start[node], tree.stop[node]
     for point in range(start, stop):
-        along[point] = 0.0
+        total = 0.0
         for column in range(rows.shape[1]):
-            offset = tree.points[point, column] - tree.low[node, column]
-            along[point] += offset / (column + np.pi)
+            total += (tree.points[point, column] - tree.low[node, column]) / (column + np.pi)
+        along[point] = total
     gap = stop - start
     while gap > 1:
         gap = gap // 3 | 1 if gap > SMALL_LEAF else 1

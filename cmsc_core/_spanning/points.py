@@ -38,8 +38,8 @@ from cmsc_core._types import Floats, Ints, Progress, no_progress
 sys.modules["cmsc_core._spanning.search"] = sys.modules[Index.__module__]
 
 MOST_EXACT_ROWS = 5_000
-MOST_EXACT_VALUES = 500_000
-MOST_EXACT_COLUMNS = 8
+MOST_EXACT_VALUES = 1_000_000
+MOST_EXACT_COLUMNS = 10
 _FEW_COLUMNS = 4
 _CHUNK_VALUES = 16_384
 
@@ -50,14 +50,14 @@ class PointSpace(Approximable):
         expect_steps(len(rows) ** 2 / PAIRS_PER_STEP)
         embedding.fit(rows)
         is_wide = rows.shape[1] > _FEW_COLUMNS
-        tree, point_of_row = distinct_tree(
-            embedding.coordinates(rows), LARGE_LEAF if is_wide else SMALL_LEAF
-        )
+        self._embedding, self._n_columns = embedding, rows.shape[1]
+        self.is_line = rows.shape[1] == 1
+        rows = embedding.coordinates(rows)  # This frees a converted copy of the data.
+        tree, point_of_row = distinct_tree(rows, LARGE_LEAF if is_wide else SMALL_LEAF)
+        del rows
         check_count(len(tree.points))
         super().__init__(point_of_row, embedding.unit)
         screen = screen_of(tree) if is_wide and embedding.summand == SQUARES else no_screen()
-        self._embedding, self._n_columns = embedding, rows.shape[1]
-        self.is_line = rows.shape[1] == 1
         self._index = Index(tree, screen, embedding.summand, embedding.scale)
 
     @property

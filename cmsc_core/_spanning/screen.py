@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._kernels import inline
+from cmsc_core._kernels import in_chunks, inline
 from cmsc_core._kernels.lanes import (
     Lanes,
     any_lane,
@@ -28,6 +28,7 @@ from cmsc_core._spanning.kdtree import LEAF, KdTree
 from cmsc_core._types import Floats, Ints
 
 _BLOCK = 4  # Points multiplied at once, to keep the processor's pipelines full.
+_COLUMNS_AT_ONCE = 2_048  # Over all the leaves that are prepared together.
 _ROUNDOFF = 2.0**-24
 _FARTHEST = 1e15  # Clipping prevents overflow, and can only shorten a distance.
 _UNDERFLOW = 1e-30
@@ -55,16 +56,22 @@ def screen_of(tree: KdTree) -> Screen:
     centres, zooms = np.zeros_like(tree.low), np.zeros(len(tree.low))
     leaves = np.flatnonzero(tree.child == LEAF)
     leaves = leaves[np.argsort(tree.start[leaves])]
-    starts, sizes = tree.start[leaves], tree.stop[leaves] - tree.start[leaves]
-    with np.errstate(under="ignore"):
-        centres[leaves] = np.add.reduceat(tree.points, starts) / sizes[:, None]
-        offsets = centres[leaves].repeat(sizes, axis=0)
-        np.subtract(tree.points, offsets, out=offsets)
-        square = np.einsum("ij,ij->i", offsets, offsets)
-        zooms[leaves] = np.maximum(np.maximum.reduceat(square, starts), _SMALLEST_SQUARE) ** -0.5
-        zoom = zooms[leaves].repeat(sizes)
-        np.multiply(offsets, -2 * zoom[:, None], out=factors[:n])
-        squares[:n] = square * zoom * zoom * trusted
+
+    def work(first: int, stop: int) -> None:
+        some = leaves[first:stop]
+        own = slice(tree.start[some[0]], tree.stop[some[-1]])
+        starts, sizes = tree.start[some] - own.start, tree.stop[some] - tree.start[some]
+        with np.errstate(under="ignore"):
+            centres[some] = np.add.reduceat(tree.points[own], starts) / sizes[:, None]
+            offsets = centres[some].repeat(sizes, axis=0)
+            np.subtract(tree.points[own], offsets, out=offsets)
+            square = np.einsum("ij,ij->i", offsets, offsets)
+            zooms[some] = np.maximum(np.maximum.reduceat(square, starts), _SMALLEST_SQUARE) ** -0.5
+            zoom = zooms[some].repeat(sizes)
+            np.multiply(offsets, -2 * zoom[:, None], out=factors[own])
+            squares[own] = square * zoom * zoom * trusted
+
+    in_chunks(work, len(leaves), _COLUMNS_AT_ONCE // d + 1)
     return Screen(factors, squares, centres, zooms, trusted)
 
 
