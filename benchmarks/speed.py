@@ -1,4 +1,4 @@
-"""Time the library and the command line, against peers in the same run.
+"""Time the library, against peers in the same run.
 
     python benchmarks/speed.py [--only SECTION ...] [--repeats N] [--large DATA_DIR]
 
@@ -7,14 +7,11 @@ the machine's load falls on all of them. The peers come with ``pip install -e ".
 """
 
 import argparse
-import os
 import platform
-import shutil
+import re
 import statistics
 import subprocess
 import sys
-import sysconfig
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -24,9 +21,19 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
+from speed_data import blobs, embeddings, network, word_weights
 from suite import load_suite
 
-from cmsc_core import CMSC, InputError, WeightedGraph, is_feasible, max_clusters, solve
+from cmsc_core import (
+    CMSC,
+    InputError,
+    WeightedGraph,
+    build_graph,
+    is_feasible,
+    max_clusters,
+    read_dataset,
+    solve,
+)
 from cmsc_core._kernels import N_THREADS
 from cmsc_core._types import Floats
 
@@ -35,7 +42,7 @@ Row = tuple[str, ...]
 
 N = 100_000
 KAPPA = 10
-PEERS = ("lumbermark", "genieclust", "deadwood")
+N_TOPICS = 50
 
 
 @dataclass(frozen=True)
@@ -62,16 +69,6 @@ class Bench:
 
 def shown(seconds: float) -> str:
     return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.0f} ms"
-
-
-def blobs(n: int, d: int, n_blobs: int = KAPPA, spacing: float = 1.0) -> Floats:
-    """Unit Gaussians with random centres, and 1% of uniform noise over their bounding box."""
-    rng = np.random.default_rng(0)
-    centres = rng.uniform(-10, 10, (n_blobs, d)) * spacing
-    n_noise = n // 100
-    points = centres[rng.integers(n_blobs, size=n - n_noise)] + rng.normal(size=(n - n_noise, d))
-    noise = rng.uniform(points.min(axis=0), points.max(axis=0), (n_noise, d))
-    return rng.permutation(np.vstack([points, noise]))
 
 
 def plain_fit(points: Floats, k: int = KAPPA) -> Work:
@@ -204,28 +201,59 @@ def peak_megabytes() -> float:
 
 
 def memory_section(bench: Bench) -> Iterator[Row]:
-    """Peak memory of a whole process that fits with all defaults"""
+    """Peak memory of a whole process that makes the data and fits with all defaults"""
     yield "Points", "Peak"
-    for n in (N, 10 * N):
-        code = f"import speed as s; s.CMSC(s.KAPPA).fit(s.blobs({n}, 2)); print(s.peak_megabytes())"
+    for make, n, d in (("blobs", N, 2), ("blobs", 10 * N, 2), ("embeddings", N, 256)):
+        code = f"import speed as s; s.CMSC(10).fit(s.{make}({n}, {d})); print(s.peak_megabytes())"
         peak = subprocess.check_output([sys.executable, "-c", code], cwd=Path(__file__).parent)
-        yield f"{n:,} × 2", f"{float(peak):,.0f} MB"
+        yield f"{n:,} × {d}", f"{float(peak):,.0f} MB"
 
 
-def startup_section(bench: Bench) -> Iterator[Row]:
-    """Start-up, always by the wall clock"""
-    yield "Command", "Time"
-    bench = Bench(bench.repeats, time.perf_counter, None)
-    command = shutil.which("cmsc", path=sysconfig.get_path("scripts")) or "cmsc"
-    with tempfile.TemporaryDirectory() as folder:
-        table = Path(folder, "points.csv")
-        np.savetxt(table, blobs(1_000, 2), delimiter=",", header="x,y", comments="")
-        environment = {**os.environ, "NUMBA_CACHE_DIR": str(Path(folder, "kernels"))}
-        run = partial(subprocess.run, env=environment, check=True, capture_output=True)
-        solving = partial(run, [command, "solve", str(table), "-k", str(KAPPA)])
-        yield "`cmsc solve` on 1,000 rows, cold: no kernel compiled", shown(bench.seconds(solving))
-        yield "The same, warm", shown(*bench.medians(solving))
-        yield "`cmsc --help`", shown(*bench.medians(partial(run, [command, "--help"])))
+def recall_of(model: CMSC) -> str:
+    shares = re.findall(r"[\d.]+%(?= of their true)", " ".join(model.notes_))
+    return shares[0] if shares else "Exact"
+
+
+def wide_section(bench: Bench) -> Iterator[Row]:
+    """Wide data: `fit` with defaults at κ = 50, against EVoC"""
+    from evoc import EVoC
+
+    yield "Embeddings", "CMSC", "EVoC", "Ratio", "Recall", "Against a tenth of the rows"
+    before = None
+    for n in (N // 10, N):
+        rows, model = embeddings(n), CMSC(N_TOPICS)
+        own, peer = bench.medians(partial(model.fit, rows), partial(EVoC().fit, rows))
+        cells = shown(own), shown(peer), f"{own / peer:.2f}", recall_of(model)
+        yield f"{n:,} × 256", *cells, f"{own / before:.1f}" if before else ""
+        before = own
+
+
+def sparse_section(bench: Bench) -> Iterator[Row]:
+    """Sparse rows: `fit` with the cosine metric at κ = 50"""
+    yield "TF-IDF", "Time", "Recall"
+    for n in (N // 10, N):
+        model = CMSC(N_TOPICS, metric="cosine")
+        (seconds,) = bench.medians(partial(model.fit, word_weights(n)))
+        yield f"{n:,} × 50,000", shown(seconds), recall_of(model)
+
+
+def network_section(bench: Bench) -> Iterator[Row]:
+    """A network, from a table of edges to labels, against igraph's Leiden for modularity"""
+    import igraph
+    import pandas as pd
+
+    yield "A million edges, κ = 100", "CMSC", "Leiden", "Ratio"
+    table = pd.DataFrame(network(N, 10 * N, 100), columns=["source", "target"])
+
+    def ours() -> object:
+        graph = build_graph(read_dataset(table))
+        return solve(graph, 100, np.count_nonzero(graph.potential))
+
+    def leiden() -> object:
+        graph = igraph.Graph.DataFrame(table, directed=False)
+        return graph.community_leiden("modularity")
+
+    yield bench.race(f"{N:,} nodes", ours, [leiden])
 
 
 SECTIONS = {
@@ -235,9 +263,17 @@ SECTIONS = {
     "data": data_section,
     "trees": trees_section,
     "memory": memory_section,
-    "startup": startup_section,
+    "wide": wide_section,
+    "sparse": sparse_section,
+    "network": network_section,
 }
-WITH_PEERS = {"fit", "slider", "data"}
+PEERS = {
+    "fit": ("lumbermark", "genieclust", "deadwood"),
+    "slider": ("lumbermark", "genieclust"),
+    "data": ("lumbermark", "genieclust"),
+    "wide": ("evoc",),
+    "network": ("igraph",),
+}
 
 
 def print_table(title: str | None, rows: Iterator[Row]) -> None:
@@ -248,7 +284,7 @@ def print_table(title: str | None, rows: Iterator[Row]) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Time the library and the command line.")
+    parser = argparse.ArgumentParser(description="Time the library.")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
     parser.add_argument("--repeats", type=int, default=5, help="timed runs for each median")
     parser.add_argument("--large", type=Path, metavar="DATA_DIR", help="labelled sets to add")
@@ -256,7 +292,7 @@ def main() -> None:
         "--cpu", action="store_true", help="count processor time, which is steadier under load"
     )
     args = parser.parse_args()
-    peers = PEERS if WITH_PEERS.intersection(args.only) else ()
+    peers = sorted({peer for name in args.only for peer in PEERS.get(name, ())})
     if not all(map(find_spec, peers)):
         parser.error('the peers are missing. Install them with pip install -e ".[benchmark]".')
     if args.repeats < 1:

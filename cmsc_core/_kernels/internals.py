@@ -1,6 +1,6 @@
 """Every use of numba's private names, but for the code generation in `lanes`.
 
-tests/test_kernels.py checks each of them by name, so start there after upgrading numba.
+tests/kernels/test_internals.py checks each of them by name, so start there after upgrading numba.
 """
 
 import contextlib

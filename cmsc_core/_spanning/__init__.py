@@ -11,6 +11,6 @@ if TYPE_CHECKING:
     from cmsc_core._spanning.keys import POINT_BITS, distances_of, levels_of
     from cmsc_core._spanning.metrics import make_space
     from cmsc_core._spanning.refinement import content_ranks
-    from cmsc_core._spanning.space import NO_POINT, Forest, Neighbours, Space, SpanningForest
+    from cmsc_core._spanning.space import NO_POINT, Neighbours, Space, SpanningForest
 else:
     __getattr__ = load_on_use(__name__)

@@ -93,6 +93,3 @@ class Space(ABC):
 
         For precomputed distances, ``data`` has one column for each of the original rows.
         """
-
-
-Forest = SpanningForest
