@@ -35,6 +35,11 @@ _PLAN = (
         "note",
     ),
 )
+_FOREST = Text(
+    "**Z(i)** is 1 if the first i trees can be closed. The edges to a forced outlier count as "
+    "potentials.",
+    "note",
+)
 _COST = (
     Text("O(n · κ^{2} · (λ + 1)^{2})", "formula"),
     Text("A table has about κ(λ + 1) cells."),
@@ -72,15 +77,19 @@ class _Storyboard:
         }
         on_vertex = [jumps.get(vertex) for vertex in self.example.vertices]
         self.shape = replace(shape_of(self.example), on_vertex=on_vertex)
-        is_forest = any(step.line == "Z" for step in self.steps)
-        self.code = [line for line in PSEUDOCODE if is_forest or line[0] != "Z"]
+        self.is_forest = any(step.line == "Z" for step in self.steps)
+        self.code = [line for line in PSEUDOCODE if self.is_forest or line[0] != "Z"]
 
     def slides(self) -> list[Slide]:
         plan = Slide(
             "The plan",
             "Work from the leaves up, and sum up each subtree in its two tables, **Γ** and **μ**. "
             "Pick any cell to see its partition and its sum, or click a vertex to jump to it.",
-            [[self._tree([])], _PLAN, [self._pseudocode(None)]],
+            [
+                [self._tree([])],
+                [*_PLAN, _FOREST] if self.is_forest else _PLAN,
+                [self._pseudocode(None)],
+            ],
         )
         cost = Slide(
             "The cost",

@@ -8,7 +8,7 @@ from cmsc_app.pages.learn.lessons.question import why_not
 from cmsc_app.pages.learn.link import Link
 from cmsc_app.pages.learn.model.bisection import Round, at_tightest, bisect, possible_values
 from cmsc_app.pages.learn.model.example import Example
-from cmsc_app.pages.learn.model.typeset import count, inline, with_decimal
+from cmsc_app.pages.learn.model.typeset import count, inline, unbroken, with_decimal
 from cmsc_app.pages.learn.slides.blocks import Block, Ladder, Rung, Slide, Text
 from cmsc_app.pages.learn.slides.controls import budget_sliders, tree_menu
 from cmsc_app.pages.learn.slides.trees import picture
@@ -57,7 +57,8 @@ def _story(example: Example, rounds: Sequence[Round]) -> Iterator[Slide]:
 
 
 def _ending(example: Example, rounds: Sequence[Round]) -> str:
-    result = f"**ξ* = {with_decimal(rounds[-1].high)}**, after {count(len(rounds), 'question')}."
+    tightest = unbroken(f"ξ* = {with_decimal(rounds[-1].high)}")
+    result = f"**{tightest}**, after {count(len(rounds), 'question')}."
     if rounds[-1].high == 0:
         return f"No φ is negative, so {result}"
     unit, largest = possible_values(example)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from cmsc_app.pages.learn.model.bisection import labels_behind
 from cmsc_app.pages.learn.model.parts import Labels, cuts_between
 from cmsc_app.pages.learn.model.tables import FilledTables, TableName
-from cmsc_app.pages.learn.model.typeset import count, inline, unbroken
+from cmsc_app.pages.learn.model.typeset import count, inline, times, unbroken
 from cmsc_core._textbook import Cell, Entry, Subtree, trace_back
 
 # Each line has the name by which a step points to it, and its depth.
@@ -89,9 +89,9 @@ def _vertex_steps(tables: FilledTables, subtree: Subtree) -> Iterator[Step]:
         tables,
         TableName("μ", vertex),
         f"Vertex {u}: close",
-        f"The allowance of **{u}** is {_worked(tables, subtree, '−')} = "
-        f"**{inline(subtree.allowance)}**. Its subtree can be closed wherever the open cluster "
-        f"has lost no more than that, or {u} can be an outlier.",
+        f"The subtree of **{u}** has an allowance of {_worked(tables, subtree, '−')} = "
+        f"**{inline(subtree.allowance)}**. It can be closed wherever the open cluster has lost no "
+        f"more than that, or {u} can be an outlier.",
     )
 
 
@@ -126,8 +126,8 @@ def _child_steps(tables: FilledTables, parent: Subtree, stage: int) -> Iterator[
 
 def _worked(tables: FilledTables, subtree: Subtree, sign: str) -> str:
     """An allowance or the loss of a cut, which differ only in the sign of c."""
-    xi, c = inline(tables.example.max_expansion), inline(subtree.parent_similarity)
-    symbols, numbers = "ξ·ω", f"{xi}·{inline(subtree.weight)}"
+    c = inline(subtree.parent_similarity)
+    symbols, numbers = "ξ·ω", times(tables.example.max_expansion, subtree.weight)
     if tables.example.has_potentials:
         symbols, numbers = f"{symbols} − p", f"{numbers} − <<{inline(subtree.potential)}>>"
     return f"{unbroken(f'{symbols} {sign} c')} = {unbroken(f'{numbers} {sign} {c}')}"

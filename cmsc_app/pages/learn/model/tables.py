@@ -118,7 +118,7 @@ class FilledTables:
             return self.loss(TableName("Γ", name.vertex), cell)
         return self[name][cell].loss if name.holds_losses and cell in self[name] else None
 
-    def telling_cell(self, name: TableName) -> Cell | None:
+    def telling_cell(self, name: TableName) -> Cell:
         """The cell to work out in class: the last that says more than its neighbour on the left."""
         cells = {*self[name], *(self[TableName("Γ", name.vertex)] if name.symbol == "μ" else ())}
         news = [
@@ -126,7 +126,8 @@ class FilledTables:
             for k, budget in cells
             if budget == 0 or self.value(name, (k, budget)) != self.value(name, (k, budget - 1))
         ]
-        return max(news or cells, key=lambda cell: (cell[0] > 0, cell[::-1]), default=None)
+        last = (self.example.n_clusters, self.example.max_outliers)
+        return max(news or cells, key=lambda cell: (cell[0] > 0, cell[::-1]), default=last)
 
     def working(self, name: TableName, cell: Cell) -> str:
         """The sum that gives a cell."""

@@ -28,10 +28,14 @@ def with_decimal(value: Fraction) -> str:
     return unbroken(f"{inline(value)} {'=' if Fraction(decimal) == value else '≈'} {decimal}")
 
 
+def times(a: Fraction | int, b: Fraction) -> str:
+    return "·".join(str(factor) if factor.denominator == 1 else f"({factor})" for factor in (a, b))
+
+
 def sum_of(terms: Sequence[Fraction]) -> str:
     if len(terms) > _LONGEST_SUM:
         gathered = Counter(terms).items()
-        return " + ".join(f"{n}·{inline(term)}" if n > 1 else inline(term) for term, n in gathered)
+        return " + ".join(times(n, term) if n > 1 else inline(term) for term, n in gathered)
     return " + ".join(map(inline, terms)).replace("+ −", "− ") or "0"
 
 

@@ -41,7 +41,9 @@ export function areSame(a, b) {
 
 // The parameters after an Action of slides/blocks.py. Only the `shared` ones outlive a lesson.
 export function afterAction(parameters, { assign = {}, defaults, cycle = [], item }, shared) {
-  const kept = Object.entries(parameters).filter(([name]) => !assign.lesson || shared.includes(name));
+  const kept = Object.entries(parameters).filter(
+    ([name]) => !assign.lesson || shared.includes(name),
+  );
   const next = { ...defaults, ...Object.fromEntries(kept), ...assign };
   const lists = cycle.map((name) => next[name]?.match(/[^,; ]+/g) ?? []);
   const place = lists.findIndex((list) => list.includes(item));

@@ -37,7 +37,11 @@ export function addLadder(parent, { rungs, axis }) {
     add(ladder, "span", {}, interval);
   }
   const key = add(parent, "p", { class: "note ladder-key" });
-  for (const [kind, text] of [["no", "too tight"], ["open", "not known yet"], ["yes", "enough"]]) {
+  for (const [kind, text] of [
+    ["no", "too tight"],
+    ["open", "not known yet"],
+    ["yes", "enough"],
+  ]) {
     add(key, "i", { class: kind });
     key.append(text);
   }

@@ -70,7 +70,10 @@ export function addForm(parent, { fields }, act) {
   const form = add(parent, "div", { class: "form" });
   let current;
   const send = () => {
-    const typed = inputs.map((input, index) => [fields[index].parameter, input.value.trim() || null]);
+    const typed = inputs.map((input, index) => [
+      fields[index].parameter,
+      input.value.trim() || null,
+    ]);
     // The first field stays even when empty, since it is what says that there is a tree.
     typed[0][1] ??= "";
     act({ ...current.action, assign: { ...current.action.assign, ...Object.fromEntries(typed) } });

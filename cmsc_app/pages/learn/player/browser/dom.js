@@ -12,7 +12,9 @@ export function add(parent, tag, attributes = {}, text = null) {
 }
 
 export function classes(flags) {
-  return Object.keys(flags).filter((name) => flags[name]).join(" ");
+  return Object.keys(flags)
+    .filter((name) => flags[name])
+    .join(" ");
 }
 
 // Append text in the markup that model/typeset.py describes.

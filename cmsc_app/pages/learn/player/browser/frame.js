@@ -9,6 +9,7 @@ const DESIGN = { width: 1216, height: 636, fontSize: 22 };
 const LEAST_SCALE = 0.66; // Below it, as on a phone, the columns are stacked and the page scrolls.
 const STACKED_FONT_SIZE = 17;
 const BOTTOM_MARGIN = 10;
+const STYLE_SHEETS = ["frame.css", "stage.css", "charts.css", "pictures.css"];
 const SOURCE =
   "The method is from Ramin Javadi and Saleh Ashkboos, “Multi-way sparsest cut problem on trees " +
   "with a control on the number of parts and outliers”.";
@@ -32,7 +33,7 @@ export class Frame {
     this.stage = add(this.board, "div", { class: "stage" });
     this.alert = add(this.board, "p", { class: "problem", role: "alert" });
     this.addFooter();
-    const sheets = ["frame.css", "stage.css"].map((name) => loaded(root, name));
+    const sheets = STYLE_SHEETS.map((name) => loaded(root, name));
     // Slides are measured as they are drawn, so they need their styles and their font.
     Promise.all([...sheets, document.fonts.ready]).then(() => {
       this.board.hidden = false;
@@ -85,7 +86,9 @@ export class Frame {
     this.play = textButton(tools, "Play", () => player.togglePlay(), "P");
     this.predict = textButton(tools, "Predict", () => player.togglePredict());
     this.predict.title = "Hide a cell until the next press (H)";
-    this.stepThrough = textButton(tools, "Step through it", () => this.act(player.slide.step_through));
+    this.stepThrough = textButton(tools, "Step through it", () =>
+      this.act(player.slide.step_through),
+    );
     this.explore = textButton(tools, "Open in Explore", () => player.openInExplore());
     this.copy = textButton(tools, "Copy link", () => this.copyLink());
     const fullScreen = iconButton(tools, "Full screen", "screen", () => this.toggleFullScreen());
@@ -138,7 +141,10 @@ export class Frame {
     const top = isFullScreen ? 0 : board.getBoundingClientRect().top + scroller.scrollTop;
     const height = innerHeight - top - BOTTOM_MARGIN;
     const width = isFullScreen ? 0.95 * innerWidth : board.clientWidth;
-    const scale = Math.min(width / DESIGN.width, (isFullScreen ? 0.95 : 1) * height / DESIGN.height);
+    const scale = Math.min(
+      width / DESIGN.width,
+      ((isFullScreen ? 0.95 : 1) * height) / DESIGN.height,
+    );
     const isStacked = scale < LEAST_SCALE;
     board.classList.toggle("stacked", isStacked);
     board.style.fontSize = `${isStacked ? STACKED_FONT_SIZE : scale * DESIGN.fontSize}px`;
@@ -186,7 +192,9 @@ function scrollerOf(element) {
 }
 
 function textButton(parent, text, onclick, key) {
-  return Object.assign(add(parent, "button", key ? { title: `Key: ${key}` } : {}, text), { onclick });
+  return Object.assign(add(parent, "button", key ? { title: `Key: ${key}` } : {}, text), {
+    onclick,
+  });
 }
 
 function iconButton(parent, name, icon, onclick) {
@@ -196,5 +204,7 @@ function iconButton(parent, name, icon, onclick) {
 }
 
 function addIcon(parent, name) {
-  add(add(parent, "svg", { viewBox: "0 0 24 24", "aria-hidden": true }), "path", { d: ICONS[name] });
+  add(add(parent, "svg", { viewBox: "0 0 24 24", "aria-hidden": true }), "path", {
+    d: ICONS[name],
+  });
 }

@@ -5,7 +5,10 @@ import { add, classes } from "./dom.js";
 export function pickedCell(slide, address) {
   if (!address) return null;
   const [key, k, l] = address;
-  const grid = slide.columns.flat().flatMap((block) => block.grids ?? []).find((g) => g.key === key);
+  const grid = slide.columns
+    .flat()
+    .flatMap((block) => block.grids ?? [])
+    .find((g) => g.key === key);
   return { address: String(address), grid, cell: grid.rows[k][l] };
 }
 

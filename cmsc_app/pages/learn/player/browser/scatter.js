@@ -38,7 +38,10 @@ function fitted(points, width, height, margin) {
     const values = points.map((point) => point[axis]);
     return [Math.min(...values), Math.max(...values)];
   });
-  const scale = Math.min((width - 2 * margin) / (right - left), (height - 2 * margin) / (top - bottom));
+  const scale = Math.min(
+    (width - 2 * margin) / (right - left),
+    (height - 2 * margin) / (top - bottom),
+  );
   return points.map(([x, y]) => ({
     x: width / 2 + scale * (x - (left + right) / 2),
     y: height / 2 - scale * (y - (bottom + top) / 2),

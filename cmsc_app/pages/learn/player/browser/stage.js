@@ -9,6 +9,7 @@ import { drawTree } from "./tree.js";
 
 const SHRINK = 0.94;
 const LEAST_TEXT = 0.4; // As a share of the usual size.
+const STEADY = ["Grids", "Ladder", "Pseudocode", "Form"];
 const PICTURES = { TreePicture: drawTree, Scatter: drawScatter };
 
 // Each takes the column, the block, and the `view` that `drawStage` makes.
@@ -46,7 +47,10 @@ export function drawStage(stage, player, palette) {
   slide.columns.forEach((blocks, index) => {
     const column = stage.children[index] ?? add(stage, "div", { class: "column" });
     column.style.cssText = `flex-grow: ${slide.widths[index] ?? 1}`;
-    column.classList.toggle("steady", blocks.some(({ kind }) => /Grids|Ladder|Pseudo/.test(kind)));
+    column.classList.toggle(
+      "steady",
+      blocks.some(({ kind }) => STEADY.includes(kind)),
+    );
     if (blocks[0].kind === "Form") return showForm(column, blocks[0], player);
     column.updateForm = null;
     column.replaceChildren();
@@ -55,10 +59,14 @@ export function drawStage(stage, player, palette) {
       else BLOCKS[block.kind](column, block, view);
     }
   });
-  for (const column of stage.children) shrinkToFit(column);
+  for (const box of [...stage.querySelectorAll(".grids"), ...stage.children]) shrinkToFit(box);
   const unit = parseFloat(getComputedStyle(stage).fontSize);
   for (const [box, block] of pictures) {
-    PICTURES[block.kind](box, block, view, { width: box.clientWidth, height: box.clientHeight, unit });
+    PICTURES[block.kind](box, block, view, {
+      width: box.clientWidth,
+      height: box.clientHeight,
+      unit,
+    });
   }
   if (focused) stage.querySelector(`[data-id="${focused}"]`)?.focus({ preventScroll: true });
 }
@@ -74,11 +82,11 @@ function showForm(column, block, player) {
 }
 
 // The lessons' own examples fit as they are. This is for large trees and large tables.
-function shrinkToFit(column) {
+function shrinkToFit(box) {
   const overflows = () =>
-    column.scrollHeight > column.clientHeight + 1 || column.scrollWidth > column.clientWidth + 1;
+    box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
   for (let size = SHRINK; size > LEAST_TEXT && overflows(); size *= SHRINK) {
-    column.style.fontSize = `${size}em`;
+    box.style.fontSize = `${size}em`;
   }
 }
 

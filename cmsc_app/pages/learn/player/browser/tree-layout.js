@@ -17,7 +17,9 @@ const TABLE_ROOM = SMALL_TABLE.width + SMALL_TABLE.gap;
 export function layOut({ vertices, edges }, hasSmallTables, { width, height, unit }) {
   const bearings = vertices.map((_, v) => bearingsOf(v, vertices, edges));
   const sides = bearings.map(({ outward, isLeaf }) => (hasSmallTables && !isLeaf ? outward : 0));
-  const [columns, rows] = ["column", "row"].map((axis) => Math.max(...vertices.map((v) => v[axis])));
+  const [columns, rows] = ["column", "row"].map((axis) =>
+    Math.max(...vertices.map((v) => v[axis])),
+  );
   const reach = (v, side) => {
     if (side !== bearings[v].outward) return MARGIN;
     // Where there are tables, any vertex may get the tag “open”.
@@ -41,7 +43,7 @@ export function layOut({ vertices, edges }, hasSmallTables, { width, height, uni
   const size = { width: width / scale, height: height / scale };
   const spare = (size.width - widthAt(leastGap)) / (columns || 1);
   const across = Math.max(leastGap, Math.min(leastGap + spare, COLUMN.most));
-  const down = Math.min((size.height - above - below) / (rows || 1), ROW.most);
+  const down = Math.min((size.height - above - below) / (rows || 1), ROW.most / Math.min(scale, 1));
   const left = (size.width - widthAt(across)) / 2 - extent(across)[0];
   const top = (size.height - rows * down - above - below) / 2 + above;
   const places = vertices.map(({ column, row }, v) => ({
@@ -50,7 +52,7 @@ export function layOut({ vertices, edges }, hasSmallTables, { width, height, uni
     outward: bearings[v].outward,
     side: sides[v],
   }));
-  return { places, ...size };
+  return { places, ...size, shrinkage: (scale * USUAL_FONT_SIZE) / unit };
 }
 
 // Outward is away from the parent, where no edge is in the way.

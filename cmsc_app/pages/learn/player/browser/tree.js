@@ -6,10 +6,18 @@ import { RADIUS, SMALL_TABLE, layOut } from "./tree-layout.js";
 
 const MUST_GO = "must be an outlier";
 const LETTER_WIDTH = 9.5;
+const LEAST_WITH_TABLES = 0.45; // A tree that would be drawn smaller does without its small tables.
 
 export function drawTree(box, picture, view, room) {
   const shown = withPickedCell(picture, view);
-  const { places, width, height } = layOut(shown.shape, shown.small_tables.length > 0, room);
+  const { places, width, height, shrinkage } = layOut(
+    shown.shape,
+    shown.small_tables.length > 0,
+    room,
+  );
+  if (shown.small_tables.length && shrinkage < LEAST_WITH_TABLES) {
+    return drawTree(box, { ...picture, small_tables: [] }, view, room);
+  }
   const svg = add(box, "svg", {
     class: "tree",
     viewBox: `0 0 ${width} ${height}`,
@@ -39,7 +47,9 @@ function addShades({ svg, places, edges, labels, colourOf }) {
     places.forEach(({ x, y }, v) => {
       if (labels[v] === label) add(shade, "circle", { cx: x, cy: y, r: RADIUS + 8 });
     });
-    for (const { ends: [u, v] } of edges) {
+    for (const {
+      ends: [u, v],
+    } of edges) {
       if (labels[u] === label && labels[v] === label) addLine(shade, places[u], places[v]);
     }
   }
@@ -81,20 +91,39 @@ function addVertex(drawing, { name, weight, potential, mark }, index) {
   if (mark) addMark(group, mark);
   add(group, "text", { class: "name", y: isOutlier ? -16 : -10 }, name);
   if (isOutlier) addCross(group, { x: 0, y: 11 }, 11);
-  else add(group, "text", { y: 12, "font-size": Math.min(19, 96 / (weight.length + 2)) }, `ω ${weight}`);
+  else
+    add(
+      group,
+      "text",
+      { y: 12, "font-size": Math.min(19, 96 / (weight.length + 2)) },
+      `ω ${weight}`,
+    );
   const corner = { x: outward * (RADIUS + 6), y: 3 - RADIUS };
   if (potential) addTag(group, corner, `p ${potential}`, "potential");
   if (isInCluster && drawing.has_open_cluster && label === 0 && isTopOfCluster(drawing, index)) {
-    addTag(group, { x: corner.x + 4 * outward, y: corner.y - (potential ? 25 : 2) }, "open", "open");
+    addTag(
+      group,
+      { x: corner.x + 4 * outward, y: corner.y - (potential ? 25 : 2) },
+      "open",
+      "open",
+    );
   }
   const fate = isOutlier ? "outlier" : isInCluster && `cluster ${label}`;
-  const facts = [`Vertex ${name}`, `weight ${weight}`, potential && `potential ${potential}`, fate, mark];
+  const facts = [
+    `Vertex ${name}`,
+    `weight ${weight}`,
+    potential && `potential ${potential}`,
+    fate,
+    mark,
+  ];
   const description = facts.filter(Boolean).join(", ");
   describe(group, description, `vertex-${index}`, drawing.on_vertex[index], drawing.act);
 }
 
 function isTopOfCluster({ vertices, labels }, vertex) {
-  return vertices.every(({ row }, v) => labels[v] !== labels[vertex] || row >= vertices[vertex].row);
+  return vertices.every(
+    ({ row }, v) => labels[v] !== labels[vertex] || row >= vertices[vertex].row,
+  );
 }
 
 function addMark(group, mark) {
