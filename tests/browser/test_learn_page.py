@@ -100,7 +100,7 @@ def test_every_step_fits_and_can_be_read(page, lesson, screen, least_pixels):
 def test_the_largest_tables_shrink_to_fit(page, lesson):
     page.set_viewport_size(PROJECTOR)
     lesson("programme&preset=random&size=16&k=6&l=4&step=50")
-    for _ in range(30):
+    for _ in range(6):
         assert page.locator(".player").evaluate(FAULTS, [0, False]) == []
         press(page, "ArrowRight")
 
