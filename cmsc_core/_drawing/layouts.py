@@ -128,12 +128,12 @@ def fits_one_scale(points: Floats) -> bool:
 
 
 def _main_columns(loadings: Floats, names: Sequence[str], most: int) -> str:
-    """Such as ": more income, less age"."""
+    """Such as ": + income, − age"."""
     sizes = np.abs(loadings)
     main = [i for i in np.argsort(-sizes, kind="stable")[:most] if sizes[i] > sizes.max() / 2]
     if not (names and main):
         return ""
-    terms = (f"{'more' if loadings[i] > 0 else 'less'} {shortened(names[i], 24)}" for i in main)
+    terms = (f"{'+' if loadings[i] > 0 else '−'} {shortened(names[i], 24)}" for i in main)
     return f": {', '.join(terms)}"
 
 

@@ -13,7 +13,7 @@ from cmsc_core._explaining import Answer, check, remedies, splitting_note, why_n
 from cmsc_core._reading import shortened
 from cmsc_core._types import Ints
 
-BADGES = {"clear": "green", "weak": "orange", "none": "red"}
+_BADGES = {"clear": "green", "weak": "orange", "none": "red"}
 
 _HOW_JUDGED = (
     "Each border is set against a cut through the middle of the clusters beside it, and against "
@@ -34,12 +34,16 @@ def show(answer: Answer, place: DeltaGenerator) -> None:
             if answer.feasible and labels is not None:
                 _show_structure(labels)
                 _warn_of_one_column(labels)
-                _show_check(answer)
+                with st.container(horizontal=True, gap="small"):
+                    _show_check(answer)
+                    if study.why_clusters:
+                        claim, _, reason = study.why_clusters.partition(". ")
+                        st.caption(escape(claim + "."), help=escape(reason), width="content")
                 spending.show(answer)
             else:
                 st.markdown(escape(why_not(study.tree, answer)).replace(r" \= ", "&nbsp;=&nbsp;"))
                 _offer_remedies(answer)
-            for note in filter(None, [study.why_clusters, splitting_note(answer)]):
+            if note := splitting_note(answer):
                 st.caption(escape(note))
 
 
@@ -47,7 +51,7 @@ def _show_structure(labels: Ints) -> None:
     structure, links = described.structure(labels), described.links()
     sample = f" A sample of {len(links.vertices):,} rows was used." * links.is_sampled
     st.markdown(
-        f":{BADGES[structure.word]}-badge[**{structure.title}**] :small[{structure.reason}]",
+        f":{_BADGES[structure.word]}-badge[**{structure.title}**] :small[{structure.reason}]",
         help=_HOW_JUDGED + sample,
     )
 
@@ -73,7 +77,7 @@ def _show_check(answer: Answer) -> None:
     if found := study.memo(("faults", answer.question), lambda: check(study.tree, answer)):
         st.error(f"The independent check failed, so do not rely on this. {escape(' '.join(found))}")
     else:
-        st.caption(":material/check: Checked: solved correctly.", help=_HOW_CHECKED)
+        st.caption(":material/check: Checked: solved correctly.", help=_HOW_CHECKED, width="content")
 
 
 def _offer_remedies(answer: Answer) -> None:

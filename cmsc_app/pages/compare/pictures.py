@@ -23,7 +23,8 @@ def show_pictures(
 ) -> None:
     """``colours`` are those of the first result, with which the others are compared."""
     reference, n_across = results[0], {1: 2, 2: 2, 4: 2, 7: 4, 8: 4}.get(len(results), 3)
-    bare_layout = replace(layout, note="")  # The note stands once, under all the pictures.
+    # The note stands once, under all the pictures, and small ones have no room for axes.
+    bare_layout = replace(layout, note="", axis_titles=layout.axis_titles * (n_across == 2))
     for first in range(0, len(results), n_across):
         columns = st.columns(n_across, gap="medium")
         for column, result in zip(columns, results[first:], strict=False):
