@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from cmsc_core._describing.contrasts import ratio
+from cmsc_core._describing.contrasts import ratio, sums
 from cmsc_core._types import Bools, Floats, Ints
 
 Kind = Literal["points", "network", "forest"]
@@ -55,7 +55,7 @@ class Borders:
         """From links between the clusters ``a`` and ``b``."""
         k = len(insides.size)
         keys, which = np.unique(np.minimum(a, b) * k + np.maximum(a, b), return_inverse=True)
-        return cls(kind, insides, np.column_stack(np.divmod(keys, k)), np.bincount(which, strength))
+        return cls(kind, insides, np.column_stack(np.divmod(keys, k)), sums(which, strength))
 
     @property
     def is_judged(self) -> Bools:
@@ -120,7 +120,7 @@ class Borders:
         """A group is as solid as its most solid cluster."""
         middle = np.zeros(group.max() + 1)
         np.maximum.at(middle, group, self.insides.middle)
-        size, n_links, strength, squares = (np.bincount(group, each) for each in self.insides[:4])
+        size, n_links, strength, squares = (sums(group, each) for each in self.insides[:4])
         insides = Insides(
             size.astype(np.int64), n_links.astype(np.int64), strength, squares, middle
         )

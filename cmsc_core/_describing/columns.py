@@ -107,7 +107,7 @@ class Columns:
                 continue
             column = dataset.table[name].iloc[dataset.used_rows]
             if pd.api.types.is_any_real_numeric_dtype(column) and role != "id":
-                if is_code or (column.iloc[:_PROBE].nunique() <= 2 and column.nunique() == 2):
+                if is_code or _is_two_codes(column):
                     self._add_category(name, column)
                 elif name not in self._position and column.notna().any():
                     numbers.append(name)
@@ -145,6 +145,13 @@ def _standardised(values: Floats) -> Floats:
     values = values / (np.abs(values[is_known]).max() or 1.0)
     offsets = np.where(is_known, values - values[is_known].mean(), 0.0)
     return offsets / (offsets.std() or 1.0)
+
+
+def _is_two_codes(column: pd.Series) -> bool:
+    if column.iloc[:_PROBE].nunique() > 2:
+        return False
+    values = column.dropna().unique()
+    return len(values) == 2 and all(float(value).is_integer() for value in values)
 
 
 def _is_free_text(column: pd.Series) -> bool:

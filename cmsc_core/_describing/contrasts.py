@@ -47,9 +47,13 @@ def contrasts(block: Any, labels: Ints, sizes: Ints) -> Contrasts:
     return Contrasts(mean, elsewhere, within, overall, variance, between)
 
 
-def ratio(top: Floats, bottom: Floats | Ints) -> Floats:
+def ratio(top: Floats | Ints, bottom: Floats | Ints) -> Floats:
     """0 where there is nothing to divide by."""
     return np.divide(top, bottom, out=np.zeros(np.broadcast(top, bottom).shape), where=bottom > 0)
+
+
+def sums(owners: Ints, amounts: Floats | Ints, n_owners: int = 0) -> Floats:
+    return np.bincount(owners, amounts, n_owners).astype(np.float64)
 
 
 def _dense(block: Any) -> Floats:

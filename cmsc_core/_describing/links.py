@@ -8,6 +8,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from cmsc_core._describing.borders import Borders, Insides, Kind
+from cmsc_core._describing.contrasts import sums
 from cmsc_core._describing.sampling import sampled_neighbours
 from cmsc_core._reading import Dataset
 from cmsc_core._types import OUTLIER, Floats, Ints
@@ -48,9 +49,8 @@ class Links:
         own = self._with_outliers_placed(labels[self.vertices], k)
         a, b = own[self.near], own[self.far]
         inner = np.where(a == b, a, k)
-        n_links, total, squares = (
-            np.bincount(inner, each, k + 1)[:k] for each in (None, self.strength, self.strength**2)
-        )
+        n_links = np.bincount(inner, minlength=k + 1)[:k]
+        total, squares = (sums(inner, self.strength**power, k + 1)[:k] for power in (1, 2))
         if self.kind == "forest":  # Any cut is one edge, and the weakest is the one to beat.
             middle = np.full(k + 1, np.inf)
             np.minimum.at(middle, inner, self.strength)

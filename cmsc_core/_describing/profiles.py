@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from cmsc_core._describing.columns import MISSING, Columns
-from cmsc_core._describing.contrasts import contrasts, ratio
+from cmsc_core._describing.contrasts import contrasts, ratio, sums
 from cmsc_core._describing.places import whereabouts
 from cmsc_core._errors import InputError
 from cmsc_core._graph import WEIGHTLESS
 from cmsc_core._reading import Dataset, shortened
-from cmsc_core._types import OUTLIER, Floats, Ints
+from cmsc_core._types import OUTLIER, Bools, Floats, Ints
 
 # The telling columns are chosen on about this many cells. Their figures then come from all rows.
 _CELLS = 1_000_000
@@ -68,6 +68,11 @@ class Profiles:
         return "no single column sets it apart" if len(self.sizes) > 1 else "the only cluster"
 
     @cached_property
+    def n_points(self) -> Ints:
+        """The sizes without junctions, such as a phylogeny's inner nodes."""
+        return np.bincount(self.labels[self._is_point] + 1, minlength=len(self.sizes) + 1)[1:]
+
+    @cached_property
     def explained(self) -> dict[str, float]:
         """The share of each column's variation that lies between clusters, the largest first."""
         columns = self.columns
@@ -111,7 +116,7 @@ class Profiles:
         table: dict[str, Any] = {"cluster": clusters}
         if any(names):
             table["name"] = list(names)
-        table |= {"size": self.sizes, "description": [self.describe(each) for each in clusters]}
+        table |= {"size": self.n_points, "description": [self.describe(each) for each in clusters]}
         for column in self.telling(_COLUMNS_IN_TABLE):
             if column.main is None:
                 table[f"mean {column.name}"] = column.values
@@ -172,7 +177,8 @@ class Profiles:
         share = self.levels.mean[cluster]
         lead = share - self.levels.elsewhere[cluster]
         is_sure = self.levels.gaps(cluster) >= self._chance_gap(cluster)
-        label, traits = self.columns.dataset.label_column, []
+        label = self.columns.dataset.label_column
+        traits: list[tuple[float, str, str]] = []
         candidates = np.flatnonzero((share > 0.5) & (lead >= 0.2))
         for i in candidates[np.argsort(-lead[candidates], kind="stable")]:
             name, level = self.columns.levels[i]
@@ -205,6 +211,7 @@ class Profiles:
     def _main_members(self, cluster: int) -> str:
         """A network's best-connected members, or the most central rows of a matrix."""
         dataset, members = self.columns.dataset, self._members[cluster]
+        members = members[self._is_point[members]]
         if dataset.matrix is None:
             standing = self._ties[members]
         else:
@@ -219,15 +226,18 @@ class Profiles:
 
     @cached_property
     def _ties(self) -> Floats:
-        """Each node's strength within its own cluster. A tree's nameless junctions come last."""
+        """Each node's strength within its own cluster."""
         dataset = self.columns.dataset
         assert dataset.edges is not None
         near, far = dataset.edges.T
         strength = (self.labels[near] == self.labels[far]).astype(np.float64)
         if dataset.edge_values is not None and dataset.edge_meaning == "similarity":
             strength *= dataset.edge_values
-        ties = sum(np.bincount(end, strength, dataset.n_vertices) for end in (near, far))
-        return np.where(dataset.weight == WEIGHTLESS, -1.0, ties)
+        return sums(near, strength, dataset.n_vertices) + sums(far, strength, dataset.n_vertices)
+
+    @cached_property
+    def _is_point(self) -> Bools:
+        return np.broadcast_to(self.columns.dataset.weight != WEIGHTLESS, len(self.labels))
 
     @cached_property
     def _members(self) -> list[Ints]:

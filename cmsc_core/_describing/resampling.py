@@ -63,7 +63,7 @@ def stability(
             continue
         found = partners(found, own)[found]
         sizes, shared = np.bincount(own, minlength=k), np.bincount(own[own == found], minlength=k)
-        overlap += ratio(shared * 1.0, sizes + np.bincount(found + 1, minlength=k + 1)[1:] - shared)
+        overlap += ratio(shared, sizes + np.bincount(found + 1, minlength=k + 1)[1:] - shared)
         n_seen += sizes > 0
         n_moved[vertices] += own != found
         n_placed[vertices] += 1

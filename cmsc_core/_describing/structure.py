@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from cmsc_core._describing.borders import CLEAR, WEAK, Bar, Borders
+from cmsc_core._describing.contrasts import sums
 from cmsc_core._describing.links import Links
 from cmsc_core._reading import Dataset
 from cmsc_core._types import Floats, Ints
@@ -65,7 +66,7 @@ def _verdict(borders: Borders, sizes: Ints) -> tuple[Word, str]:
 def _groups(borders: Borders, sizes: Ints, bar: Bar) -> tuple[Ints, Floats]:
     """Each cluster's group, and each group's points, or 0 if it is too small to judge."""
     group = borders.groups(bar)
-    return group, np.bincount(group, sizes) * (np.bincount(group, borders.is_judged) > 0)
+    return group, sums(group, sizes) * (np.bincount(group, borders.is_judged) > 0)
 
 
 def _closest(borders: Borders, sizes: Ints) -> tuple[Ints, Floats]:

@@ -77,7 +77,9 @@ def _show_check(answer: Answer) -> None:
     if found := study.memo(("faults", answer.question), lambda: check(study.tree, answer)):
         st.error(f"The independent check failed, so do not rely on this. {escape(' '.join(found))}")
     else:
-        st.caption(":material/check: Checked: solved correctly.", help=_HOW_CHECKED, width="content")
+        st.caption(
+            ":material/check: Checked: solved correctly.", help=_HOW_CHECKED, width="content"
+        )
 
 
 def _offer_remedies(answer: Answer) -> None:

@@ -36,7 +36,7 @@ def show(answer: Answer | None) -> None:
             "number": cluster,
             "colour": colour,
             "name": names[cluster],
-            "size": f"{profiles.sizes[cluster]:,}",
+            "size": f"{profiles.n_points[cluster]:,}",
             "description": profiles.describe(cluster),
             "tag": stability.tag(outcome, cluster),
         }
