@@ -70,6 +70,11 @@ class Borders:
         """How many times weaker each border is than a cut through the middle of either side."""
         return ratio(self.insides.middle[self.pairs].min(axis=1), self._padded)
 
+    def are_met(self, bar: Bar) -> Bools:
+        """For each cluster, whether it can be judged and all its borders meet the bar."""
+        failing = self.pairs[self._score(bar) < 1].ravel()
+        return self.is_judged & (np.bincount(failing, minlength=len(self.insides.size)) == 0)
+
     def groups(self, bar: Bar) -> Ints:
         """Join clusters until every border left meets the bar. Returns each cluster's group.
 

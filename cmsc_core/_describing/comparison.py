@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
-from sklearn.metrics import adjusted_rand_score, normalized_mutual_info_score
 
 from cmsc_core._types import OUTLIER, Bools, Ints
 
@@ -90,6 +89,8 @@ def scores(labels: Ints, known: Known) -> dict[str, float]:
 
     Precision and recall come only with known outliers. Precision is NaN if none was found.
     """
+    from sklearn.metrics import adjusted_rand_score, normalized_mutual_info_score
+
     has_label = known.labels != UNKNOWN
     truth, found = known.labels[has_label], labels[has_label]
     result = {

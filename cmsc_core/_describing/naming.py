@@ -44,9 +44,11 @@ def renamed(names: Sequence[Name], labels: Ints, cluster: int, text: str) -> tup
     if text == follow_names(names, labels)[cluster]:
         return tuple(names)
     held, share = _holdings(names, labels)[cluster]
-    is_replaced = not text or (len(held) == 1 and share > 0.5)
-    kept = [name for i, name in enumerate(names) if not (is_replaced and i in held)]
-    return (*kept, (text, np.flatnonzero(labels == cluster))) if text else tuple(kept)
+    others = [name for i, name in enumerate(names) if i not in held]
+    if not text:  # A wider name may lie under those that were shown.
+        return renamed(others, labels, cluster, "")
+    kept = others if len(held) == 1 and share > 0.5 else names
+    return (*kept, (text, np.flatnonzero(labels == cluster)))
 
 
 def _holdings(names: Sequence[Name], labels: Ints) -> list[tuple[list[int], float]]:

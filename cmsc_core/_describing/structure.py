@@ -14,8 +14,7 @@ from cmsc_core._weighting import WeightedTree
 
 Word = Literal["clear", "weak", "none"]
 
-_MOST_POINTS = 0.75
-_SOME_POINTS = 0.05
+_MOST_POINTS, _SOME_POINTS, _FEW_POINTS = 0.75, 0.2, 0.05
 _OWN_GROUP = 0.9  # A cluster still stands apart if only splinters hang on to it.
 
 
@@ -56,7 +55,10 @@ def _verdict(borders: Borders, sizes: Ints) -> tuple[Word, str]:
     if n_groups > 1:
         return "weak", f"Some clusters run together, leaving {n_groups:,} distinct groups."
     group_sizes = _groups(borders, sizes, WEAK)[1]
-    if group_sizes.sum() - group_sizes.max() >= _SOME_POINTS * sizes.sum():
+    is_divided = group_sizes.sum() - group_sizes.max() >= _FEW_POINTS * sizes.sum()
+    # Among many clusters that all touch, a distinct one is outweighed once the others have merged.
+    is_distinct = borders.are_met(WEAK) & (2 * sizes < sizes.sum())
+    if is_divided or sizes[is_distinct].sum() >= _SOME_POINTS * sizes.sum():
         return "weak", "The data thins out only a little between the clusters."
     if borders.is_judged.sum() < 2:
         return "none", "Fewer than two clusters are large enough to tell from chance."

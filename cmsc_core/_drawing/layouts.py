@@ -202,6 +202,8 @@ def _places(dataset: Dataset, titles: list[str]) -> Layout:
 def _column(dataset: Dataset, name: str) -> Floats:
     if name not in plottable_columns(dataset):
         raise InputError(f"{name!r} is not a column of numbers. Choose another for this axis.")
+    if dataset.measures is not None and name in dataset.measures.numbers:
+        return dataset.measures.numbers[name]  # With gaps filled as they were for clustering.
     return values_of(dataset, name)
 
 

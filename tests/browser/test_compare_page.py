@@ -1,29 +1,21 @@
 from playwright.sync_api import expect
 
-from tests.browser.driving import running_app, settle, visit
+from tests.browser import streamlit_ui as ui
+from tests.browser.driving import running_app, settle, upload, visit
 from tests.browser.tree_driving import TreeView
 
-METHODS = ["CMSC", "k-means", "HDBSCAN", "Single linkage", "Spectral"]
+METHODS = ["CMSC", "k-means", "HDBSCAN", "Ward", "Single linkage", "Spectral", "Louvain"]
 
 
 def scores(page):
     """Open the table and read it, by result and then by column."""
     page.get_by_role("tab", name="Scores").click()
     settle(page)
-    head, *rows = page.get_by_test_id("stTable").evaluate(
+    head, *rows = page.locator(ui.TABLE).evaluate(
         """table => [...table.querySelectorAll("tr")].map(
             row => [...row.cells].map(cell => cell.innerText.trim()))"""
     )
     return {row[0]: dict(zip(head[1:], row[1:], strict=True)) for row in rows}
-
-
-def upload(page, text):
-    page.get_by_role("button", name="Open a file").click()
-    file = {"name": "own.csv", "mimeType": "text/csv", "buffer": text.encode()}
-    page.locator("input[type=file]").set_input_files(file)
-    expect(page.get_by_role("combobox", name="Data")).to_have_value("own.csv")
-    settle(page)
-    page.keyboard.press("Escape")
 
 
 def test_a_cold_link_shows_every_method_and_its_disagreements(page):
@@ -48,11 +40,16 @@ def test_a_peer_that_wins_is_named_and_the_users_labels_stay_text(page, app_url)
     # The labels change in the middle of a row of points, as k-means does, and not at its one gap.
     rows = [f"{x + 3 * (x >= 20)},0,{'<b>$left$</b>' if x < 30 else 'right'}" for x in range(60)]
     visit(page, f"{app_url}/Compare?sample=small-tree")
-    upload(page, "\n".join(["x,y,label", *rows]))
+    upload(page, "own.csv", "\n".join(["x,y,label", *rows]).encode())
     expect(page.get_by_text("k-means beats CMSC on ARI")).to_be_visible()
     expect(page.get_by_text("is “<b>$left$</b>”")).to_be_visible()
     scores(page)
     expect(page.locator("g.ytick").first).to_have_text("<b>$left$</b>")
+
+    # A column that only happens to hold categories is not the truth.
+    upload(page, "other.csv", "\n".join(["x,y,gender", *rows]).encode())
+    expect(page.get_by_role("button", name="Known labels: none")).to_be_visible()
+    assert {"ARI", "Silhouette"} & set(scores(page)["Ward"]) == {"Silhouette"}
 
 
 def test_known_outliers_give_precision_recall_and_a_row_of_the_matrix(page, app_url):
@@ -74,8 +71,9 @@ def test_a_graph_skips_k_means_and_methods_can_be_left_out(page, app_url):
     settle(page)
     page.keyboard.press("Escape")
     table = scores(page)
-    assert list(table) == ["CMSC", "Single linkage", "Spectral"]
+    assert list(table) == ["CMSC", "Single linkage", "Spectral", "Louvain"]
     assert "ARI" not in table["CMSC"]
+    assert float(table["Louvain"]["Modularity"]) > 0.5
 
 
 def test_two_settings_can_be_compared_and_swapped(page, app_url):

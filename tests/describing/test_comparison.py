@@ -132,6 +132,8 @@ def test_every_peer_that_applies_finds_three_plain_groups(dataset):
         run = peer.run(data, 3 if peer.takes == "count" else 10)
         if name in ("k-means", "Ward") and data.kind != "points":
             assert run == Skipped("It needs coordinates, and this data has none.")
+        elif name == "Louvain":  # It picks its own number, and may divide a group.
+            assert len(set(zip(run.labels, TRUTH, strict=True))) == len(set(run.labels)) <= 5
         else:
             assert not comparison.disagreements(run.labels, TRUTH).any(), name
 

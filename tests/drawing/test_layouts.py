@@ -2,13 +2,16 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.spatial import KDTree
 from scipy.spatial.distance import pdist, squareform
 from sklearn.decomposition import PCA
 
 from cmsc_app.study.samples import SAMPLES
 from cmsc_core import InputError, build_graph, read_dataset
+from cmsc_core._drawing import neighbour_map, opening_layout
 from cmsc_core._drawing.layouts import lay_out, layout_choices, pca_layout
 from cmsc_core._reading.reader import read_source
+from cmsc_core._weighting import Weighting, weigh
 
 RNG = np.random.default_rng(0)
 FLAT = RNG.normal(size=(50, 2))
@@ -89,3 +92,49 @@ def test_a_map_of_flat_distances_recovers_the_points():
 def test_a_wrong_choice_is_named(choice, columns, message):
     with pytest.raises(InputError, match=message):
         layout_of(read_dataset(pd.DataFrame(FLAT, columns=["x", "y"])), choice, columns)
+
+
+def wide_groups(n_groups, size):
+    groups = np.arange(n_groups).repeat(size)
+    points = np.random.default_rng(0).normal(size=(len(groups), 40)) + 9 * np.eye(40)[groups]
+    return read_dataset(points, kind="points"), groups
+
+
+@pytest.mark.parametrize("most_placed", [1_000, 120])
+def test_the_map_keeps_apart_groups_that_pca_hides(most_placed, monkeypatch):
+    monkeypatch.setattr(neighbour_map, "MOST_PLACED", most_placed)
+    dataset, groups = wide_groups(16, 30)
+    tree, shares = weigh(dataset, Weighting()), []
+
+    def agreement(choice):
+        layout = lay_out(
+            dataset, tree.graph, choice, (), tree.neighbours, lambda s, _: shares.append(s)
+        )
+        nearest = KDTree(layout.coordinates).query(layout.coordinates, 6)[1][:, 1:]
+        return (groups[nearest] == groups[:, None]).mean()
+
+    assert agreement("map") > 0.95 > 0.7 > agreement("pca")
+    assert shares == sorted(shares) and shares[-1] == 1
+    assert opening_layout(dataset) == "tree"
+
+
+def test_pca_opens_where_it_shows_most_and_names_its_columns():
+    a, b, c = np.random.default_rng(0).normal(size=(3, 200))
+    dataset = read_dataset(pd.DataFrame({"income": 3 * a, "debt": b - 2 * a, "age": c}))
+    layout = lay_out(dataset, weigh(dataset, Weighting()).graph, opening_layout(dataset))
+    assert layout.axis_titles[0].endswith("%): + income, − debt")
+
+
+@pytest.mark.parametrize(
+    ("longitudes", "drawn"),
+    [
+        ([170.5, 179.5, -178.5], [170.5, 179.5, 181.5]),
+        ([355.5, 2.5, 8.5], [-4.5, 2.5, 8.5]),
+        ([-120.5, 0.5, 140.5], [-120.5, 0.5, 140.5]),
+    ],
+)
+def test_the_seam_of_a_map_of_places_avoids_the_data(longitudes, drawn):
+    dataset = read_dataset(pd.DataFrame({"latitude": [1.5, 5.5, 3.5], "longitude": longitudes}))
+    layout = lay_out(dataset, weigh(dataset, Weighting()).graph, "columns")
+    assert layout.is_geographic
+    assert layout.coordinates[:, 0].tolist() == drawn
