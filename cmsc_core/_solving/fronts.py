@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from cmsc_core._kernels import lean_kernel
+from cmsc_core._kernels import inline, lean_kernel
 from cmsc_core._types import Floats
 
 PAIR = np.dtype([("outliers", np.int64), ("slack", np.float64)])
@@ -19,6 +19,7 @@ Record = Any
 
 # Pairs whose outlier counts are this close are worth spreading out for vector instructions.
 _DENSE_GAP = 8
+_WORTH_SHARING = 6
 _ROUNDING = 2e-15
 
 
@@ -60,27 +61,59 @@ def append(pairs: Records, start: int, stop: int, outliers: int, slack: float) -
 
 @lean_kernel
 def add_sums(
-    pairs: Records, start: int, stop: int, a: Record, b: Record, budget: int, dense: Floats
-) -> int:
-    """Unite the front being built with all sums of a pair of row a and a pair of row b."""
+    pairs: Records, row: Record, free: int, a: Record, b: Record, budget: int, dense: Floats
+) -> None:
+    """Unite a row's front with all sums of a pair of row a and a pair of row b.
+
+    The row shares a long front for as long as it can, and has its own at ``free`` after that.
+    """
     if a.stop - a.start > b.stop - b.start:
         a, b = b, a
     low = pairs[a.start].outliers + pairs[b.start].outliers
     high = min(budget, pairs[a.stop - 1].outliers + pairs[b.stop - 1].outliers)
     if low > high:
-        return stop
+        return
     n_short, n_long = a.stop - a.start, b.stop - b.start
     if n_short > 2 and n_short * n_long > 32 + high - low:
+        _stop_sharing(pairs, row, free)
         if _is_concave(pairs, a) and _is_concave(pairs, b):
-            sums_stop = _concave_sums(pairs, stop, a, b, high - low)
+            end = _concave_sums(pairs, row.stop, a, b, high - low)
         else:
-            sums_stop = _dense_sums(pairs, stop, a, b, low, high, dense)
-        return _unite(pairs, start, stop, stop, sums_stop, 0, 0.0, sums_stop)
+            end = _dense_sums(pairs, row.stop, a, b, low, high, dense)
+        row.stop = _unite(pairs, free, row.stop, row.stop, end, 0, 0.0, end)
+        return
     for i in range(a.start, a.stop):
         outliers, slack = pairs[i].outliers, (pairs[i].slack + a.shift) + b.shift
-        affordable = last_within(pairs, b.start, b.stop, budget - outliers) + 1
-        stop = _unite(pairs, start, stop, b.start, affordable, outliers, slack, stop)
-    return stop
+        end = last_within(pairs, b.start, b.stop, budget - outliers) + 1
+        if row.start == row.stop and outliers == 0 and end - b.start >= _WORTH_SHARING:
+            row.start, row.stop, row.shift = b.start, end, slack
+        elif not _beats(pairs, row, b.start, end, outliers, slack):
+            _stop_sharing(pairs, row, free)
+            row.stop = _unite(pairs, free, row.stop, b.start, end, outliers, slack, row.stop)
+
+
+@inline
+def _beats(
+    pairs: Records, row: Record, other: int, other_stop: int, more_outliers: int, more_slack: float
+) -> bool:
+    """Whether a shifted other front would add nothing to a row's."""
+    own = row.start - 1
+    for index in range(other, other_stop):
+        outliers = pairs[index].outliers + more_outliers
+        while own + 1 < row.stop and pairs[own + 1].outliers <= outliers:
+            own += 1
+        if own < row.start or pairs[own].slack + row.shift < pairs[index].slack + more_slack:
+            return False
+    return True
+
+
+@inline
+def _stop_sharing(pairs: Records, row: Record, free: int) -> None:
+    if row.start != free:
+        stop = free
+        for index in range(row.start, row.stop):
+            stop = append(pairs, free, stop, pairs[index].outliers, pairs[index].slack + row.shift)
+        row.shift, row.start, row.stop = 0.0, free, stop
 
 
 @lean_kernel

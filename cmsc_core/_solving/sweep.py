@@ -1,11 +1,14 @@
 """One pass of the solver: at one ξ, the fewest outliers for each κ in a range."""
 
+import math
+
 import numpy as np
 
-from cmsc_core._errors import TooLargeError
-from cmsc_core._kernels import kernel
+from cmsc_core._solving.effort import estimate, most_space, out_of_memory
 from cmsc_core._solving.forest import Forest
 from cmsc_core._solving.fronts import PAIR
+from cmsc_core._solving.probing import Outlook
+from cmsc_core._solving.relaxation import NO_PRUNING, MultiplierSearch, Pruning
 from cmsc_core._solving.shrink import shrink
 from cmsc_core._solving.tables import (
     IMPOSSIBLE,
@@ -19,29 +22,34 @@ from cmsc_core._solving.tables import (
     fill,
 )
 from cmsc_core._solving.trace import REQUEST, trace
-from cmsc_core._types import Ints
+from cmsc_core._types import Floats, Ints
 
-MAX_STEPS = 2e10
-MAX_PAIRS = 100_000_000
-MAX_ROWS = 60_000_000
-# So many sums of two slacks, done by vector instructions, count as one step.
-_SUMS_PER_STEP = 100
+# Every pass starts in this share of the most space. One that outgrows it is worth pruning, and
+# shows how much it would need.
+TRIAL_SHARE = 0.02
+# A pass is refused if its trial is on course for this many times the most space.
+_DOUBT = 1.2
 
 
 class Memory:
-    """Arrays that one pass hands on to the next, since fresh memory costs more than filling it."""
+    """What one pass hands on to the next. Fresh arrays cost more than filling them does."""
 
     def __init__(self) -> None:
         self._arrays: dict[np.dtype, np.ndarray] = {}
+        self.multipliers = MultiplierSearch()
+        self.gap = 0  # How far the fewest outliers last lay above their bound.
 
     def take(self, length: float, dtype: np.dtype) -> np.ndarray:
         if len(self._arrays.get(dtype, ())) < length:
             self._arrays[dtype] = np.empty(int(length), dtype)
-        return self._arrays[dtype]
+        return self._arrays[dtype][: int(length)]
 
 
 class Sweep:
-    """The tables for one ξ. They answer for every κ from min_k to max_k, and λ up to the budget."""
+    """The tables for one ξ. They answer for every κ from min_k to max_k, and λ up to the budget.
+
+    Where the fronts are long enough to be worth pruning, each κ gets its own tables when asked.
+    """
 
     def __init__(
         self,
@@ -52,86 +60,109 @@ class Sweep:
         max_k: int,
         memory: Memory | None = None,
     ) -> None:
-        self.xi = xi
+        self.xi, self._budget, self._memory = float(xi), int(budget), memory or Memory()
         self.shrunk = shrink(forest, xi, budget)
-        is_root = self.shrunk.forest.parent < 0
-        most = int(self.shrunk.most[is_root].sum())
-        n_trees = int(np.count_nonzero(self.shrunk.forest.price[is_root]))
-        self._asked = range(min_k, min(max_k, most) + 1)
-        if self._asked:
-            limits = Limits(float(xi), int(budget), self._asked[-1], most - int(min_k), n_trees)
-            self._tables, self._whole = self._fill(limits, memory or Memory())
+        forest = self.shrunk.forest
+        is_root = forest.parent < 0
+        self._most = int(self.shrunk.most[is_root].sum())
+        self._n_trees = int(np.count_nonzero(forest.price[is_root]))
+        self._asked, self._filled = range(int(min_k), min(int(max_k), self._most) + 1), range(0)
+        self._outlooks: dict[int, Outlook] = {}
+        self._fewest: dict[int, int | None] = {}
+        if self._asked and not self._fill_unpruned():
+            self._relaxed = forest._replace(price=np.minimum(forest.price, self._budget + 1))
 
     def fewest_outliers(self, n_clusters: int) -> int | None:
         """None if the budget is not enough."""
-        if n_clusters not in self._asked:
-            return None
-        whole = self._tables.parts[self._whole]
-        is_held = whole["low"] <= n_clusters <= whole["high"]
-        row = whole["row"] + n_clusters - whole["low"] if is_held else NO_ROW
-        fewest = int(self._tables.rows[row]["apart"])
-        return None if fewest == IMPOSSIBLE else fewest
+        if n_clusters in self._asked and n_clusters not in self._fewest:
+            find = self._read if n_clusters in self._filled else self._fill_pruned
+            self._fewest[n_clusters] = find(n_clusters)
+        return self._fewest.get(n_clusters)
 
     def partition(self, n_clusters: int) -> Ints:
         """Labels, over the shrunk forest, of a partition with the fewest outliers."""
+        if n_clusters not in self._filled:
+            self._fill_pruned(n_clusters)
         forest = self.shrunk.forest
         labels = np.empty(len(forest.parent), np.int64)
         stack = np.empty(len(labels) + 1, REQUEST)
         trace(self._tables, forest, self.xi, self._whole, int(n_clusters), stack, labels)
         return labels
 
-    def _fill(self, limits: Limits, memory: Memory) -> tuple[Tables, int]:
+    def outlook(self, n_clusters: int) -> Outlook | None:
+        """What the bound foresees, if one was used for this κ."""
+        return self._outlooks.get(n_clusters)
+
+    def _read(self, n_clusters: int) -> int | None:
+        whole = self._tables.parts[self._whole]
+        is_held = whole["low"] <= n_clusters <= whole["high"]
+        row = whole["row"] + n_clusters - whole["low"] if is_held else NO_ROW
+        fewest = int(self._tables.rows[row]["apart"])
+        return None if fewest == IMPOSSIBLE else fewest
+
+    def _fill_unpruned(self) -> bool:
+        """False, as early as can be, if pruned passes would be quicker."""
+        forest = self.shrunk.forest
+        # The bound is sharp where the potentials are more than all the weight can bear.
+        is_sharp = forest.potential.sum() > self.xi * forest.weight.sum()
+        if is_sharp and self._memory.multipliers.is_started:
+            return False
+        needed = self._try(self._asked, self._budget, NO_PRUNING)
+        if needed is not None and len(self._asked) > 1 and not is_sharp and _may_fit(needed):
+            needed = self._try(self._asked, self._budget, NO_PRUNING, is_trial=False)
+        return needed is None
+
+    def _fill_pruned(self, n_clusters: int) -> int | None:
+        """The nearer the budget is to the bound, the more is pruned, so it is raised in steps."""
+        k, counts = int(n_clusters), range(n_clusters, n_clusters + 1)
+        bound = self._memory.multipliers.best_bound(self._relaxed, self.xi, k, self._budget)
+        least, gap = math.ceil(max(0, bound.fewest_outliers(k))), self._memory.gap
+        if least:
+            step = 1 / (bound.multipliers[0] * self._relaxed.weight.sum())
+            self._outlooks[k] = Outlook(least + gap, step)
+        budget = least - 1
+        while budget < self._budget:
+            budget = min(least + gap, self._budget)
+            pruning = bound.pruning(k, budget)
+            needed = self._try(counts, budget, pruning, is_trial=not 0 < gap <= self._memory.gap)
+            if needed is not None and gap >= self._memory.gap and _may_fit(needed):
+                needed = self._try(counts, budget, pruning, is_trial=False)
+            if needed is not None:
+                raise out_of_memory(self._limits(counts, self._budget), needed)
+            if (fewest := self._read(k)) is not None:
+                self._memory.gap = fewest - least
+                return fewest
+            gap = 2 * gap + 1
+        return None
+
+    def _try(
+        self, counts: range, budget: int, pruning: Pruning, is_trial: bool = True
+    ) -> Floats | None:
+        """Fill the tables or, if the space runs out, say how many rows and pairs they need."""
         forest, _, most, headroom = self.shrunk
-        n = len(forest.parent)
-        steps, n_rows, n_pairs = _estimate(forest, most, limits)
-        if steps > MAX_STEPS:
-            raise _too_large(limits, f"about {steps:.1g} steps a pass", f"{MAX_STEPS:.1g}")
-        # Pages that are never written cost nothing, so the space is generous.
-        n_rows, n_pairs = min(4 * n_rows, MAX_ROWS), min(4 * n_pairs, MAX_PAIRS)
-        while True:
-            tables = Tables(
-                memory.take(2 * n + 1, PART),
-                memory.take(n_rows + 2, ROW),
-                memory.take(n_pairs + 4 * (limits.budget + 2), PAIR),
-                np.empty(1, USED),
-                np.empty((2, limits.budget + 1)),
-            )
-            whole = fill(tables, forest, most, headroom, limits, np.empty(n, np.int64))
-            if whole != OUT_OF_SPACE:
-                return tables, whole
-            if n_rows == MAX_ROWS and n_pairs == MAX_PAIRS:
-                size = (tables.rows.nbytes + tables.pairs.nbytes) / 1e9
-                raise _too_large(limits, "more memory for its tables", f"{size:.0f} GB")
-            n_rows, n_pairs = min(8 * n_rows, MAX_ROWS), min(8 * n_pairs, MAX_PAIRS)
+        n, limits = len(most), self._limits(counts, budget)
+        expected = estimate(self.shrunk, limits)
+        space = most_space()
+        if is_trial:  # Pages that are never written cost nothing, so the space is generous.
+            space = np.minimum(TRIAL_SHARE * space, (8 * expected.rows[0], 8 * expected.pairs[0]))
+        self._tables = Tables(
+            self._memory.take(2 * n + 1, PART),
+            self._memory.take(space[0] + 2, ROW),
+            self._memory.take(space[1] + 4 * (budget + 2), PAIR),
+            np.empty(1, USED),
+            np.empty((2, budget + 1)),
+        )
+        stack = np.empty(n, np.int64)
+        self._whole = fill(self._tables, forest, most, headroom, limits, pruning, stack)
+        if self._whole == OUT_OF_SPACE:
+            self._filled = range(0)
+            return expected.projected(self._tables)
+        self._filled = counts
+        return None
+
+    def _limits(self, counts: range, budget: int) -> Limits:
+        return Limits(self.xi, budget, counts[-1], self._most - counts[0], self._n_trees)
 
 
-def _too_large(limits: Limits, need: str, limit: str) -> TooLargeError:
-    return TooLargeError(
-        f"An exact answer for up to {limits.max_k:,} clusters and {limits.budget:,} outliers needs "
-        f"{need}, and the limit is {limit}. Lower the clusters κ, the outliers allowed λ or, when "
-        "asking for the most clusters, the expansion ξ."
-    )
-
-
-@kernel
-def _estimate(forest: Forest, most: Ints, limits: Limits) -> tuple[float, float, float]:
-    """Rough counts of the steps, rows and pairs that filling the tables will take."""
-    beyond_one_a_tree = limits.max_k - limits.n_trees + 2 * limits.budget
-    band = max(1, min(limits.spare + 2, limits.max_k + 1, beyond_one_a_tree + 2))
-    n = len(most)
-    # One more place, at index -1, gathers the roots.
-    gathered_most, removable = np.zeros(n + 1, np.int64), np.zeros(n + 1, np.int64)
-    steps, n_rows, n_pairs = 0.0, 0.0, 0.0
-    for u in range(n - 1, -1, -1):
-        parent = forest.parent[u]
-        if not most[u] and parent >= 0:
-            removable[u] += min(forest.price[u], 1)
-        rows, sibling_rows = min(most[u] + 1, band), min(gathered_most[parent] + 1, band)
-        front = min(removable[u], limits.budget) + 1 if parent >= 0 else 0
-        sibling_front = min(removable[parent], limits.budget) + 1
-        steps += rows * sibling_rows * (1 + front * sibling_front / _SUMS_PER_STEP)
-        n_rows += 2 * rows
-        n_pairs += 2 * rows * (front + 2)
-        gathered_most[parent] += most[u]
-        removable[parent] += removable[u]
-    return steps, n_rows, n_pairs
+def _may_fit(needed: Floats) -> bool:
+    return bool((needed <= _DOUBT * most_space()).all())

@@ -25,6 +25,7 @@ import numpy as np
 from cmsc_core._kernels import lean_kernel
 from cmsc_core._solving.forest import Forest
 from cmsc_core._solving.fronts import Record, Records, add_sums, append, first_reaching, last_within
+from cmsc_core._solving.relaxation import Pruning
 from cmsc_core._types import Floats, Ints
 
 # The front is pairs[start:stop], with shift added to every slack.
@@ -41,7 +42,10 @@ PART = np.dtype(
         ("vertex", "i4"),  # The vertex that `left` was lifted over, or MERGED.
         ("left", "i4"),
         ("right", "i4"),
-    ]
+        ("joined", "f8"),  # The least costs in the relaxation, if the fronts are pruned.
+        ("apart", "f8"),
+    ],
+    align=True,
 )
 USED = np.dtype([("parts", "i8"), ("rows", "i8"), ("pairs", "i8")])
 
@@ -75,7 +79,13 @@ def row_of(tables: Tables, part: Record, k: int) -> Record:
 
 @lean_kernel
 def fill(
-    tables: Tables, forest: Forest, most: Ints, headroom: Floats, limits: Limits, stack: Ints
+    tables: Tables,
+    forest: Forest,
+    most: Ints,
+    headroom: Floats,
+    limits: Limits,
+    pruning: Pruning,
+    stack: Ints,
 ) -> int:
     """Fill the tables from the leaves up. Returns the whole forest's part, or OUT_OF_SPACE."""
     _start(tables)
@@ -85,20 +95,20 @@ def fill(
         children = NO_CHILDREN
         while depth and parts[stack[depth - 1]].parent == u and children != OUT_OF_SPACE:
             depth -= 1
-            sibling = stack[depth]
-            children = (
-                sibling if children == NO_CHILDREN else _merge(tables, sibling, children, limits)
-            )
+            if children == NO_CHILDREN:
+                children = stack[depth]
+            else:
+                children = _merge(tables, stack[depth], children, limits, pruning)
         if u < 0 or children == OUT_OF_SPACE:
             return children
-        part = _lift(tables, children, u, forest, most[u], headroom[u], limits)
+        part = _lift(tables, children, u, forest, most[u], headroom[u], limits, pruning)
         # Merging siblings of like size first keeps a wide star from being quadratic in memory.
         while depth and part != OUT_OF_SPACE:
             earlier = parts[stack[depth - 1]]
             if earlier.parent != parts[part].parent or earlier.size > 2 * parts[part].size:
                 break
             depth -= 1
-            part = _merge(tables, stack[depth], part, limits)
+            part = _merge(tables, stack[depth], part, limits, pruning)
         if part == OUT_OF_SPACE:
             return OUT_OF_SPACE
         stack[depth] = part
@@ -147,6 +157,27 @@ def _close_part(tables: Tables, part: Record) -> int:
 
 
 @lean_kernel
+def _prune(tables: Tables, part: Record, pruning: Pruning) -> None:
+    """Drop what the relaxation shows to lead over the budget. Such pairs lie at a front's ends."""
+    for k in range(part.low, part.high + 1):
+        row, closed = row_of(tables, part, k), pruning.per_cluster * k
+        most = pruning.room_held[part.parent] + part.joined - closed
+        while row.start < row.stop and _cost(tables.pairs[row.start], row, pruning) > most:
+            row.start += 1
+        while row.start < row.stop and _cost(tables.pairs[row.stop - 1], row, pruning) > most:
+            row.stop -= 1
+        # While there is a front, the trace needs `apart` to tell if a pair stands for a cut.
+        most = pruning.room_dropped[part.parent] + part.apart - closed
+        if row.start == row.stop and row.apart > most:
+            row.apart = IMPOSSIBLE
+
+
+@lean_kernel
+def _cost(pair: Record, row: Record, pruning: Pruning) -> float:
+    return pair.outliers - pruning.per_slack * (pair.slack + row.shift)
+
+
+@lean_kernel
 def _is_hopeless(row: Record) -> bool:
     return row.start == row.stop and row.apart == IMPOSSIBLE
 
@@ -158,11 +189,18 @@ def _has_room_for_front(tables: Tables, limits: Limits) -> bool:
 
 @lean_kernel
 def _lift(
-    tables: Tables, below: int, u: int, forest: Forest, most: int, headroom: float, limits: Limits
+    tables: Tables,
+    below: int,
+    u: int,
+    forest: Forest,
+    most: int,
+    headroom: float,
+    limits: Limits,
+    pruning: Pruning,
 ) -> int:
     children, part = tables.parts[below], tables.parts[tables.used[0].parts]
     part.vertex, part.left, part.parent, part.most = u, below, forest.parent[u], most
-    part.trees = forest.parent[u] < 0
+    part.trees = 1 if forest.parent[u] < 0 else 0
     if not _open_part(tables, part, children.low, children.high + 1, limits):
         return OUT_OF_SPACE
     own_slack, link = limits.xi * forest.weight[u] - forest.potential[u], forest.link[u]
@@ -180,6 +218,9 @@ def _lift(
             if not _has_room_for_front(tables, limits):
                 return OUT_OF_SPACE
             _offer_cut(tables, row, link)
+    if pruning.per_slack:
+        part.joined, part.apart = pruning.joined[u], pruning.apart[u]
+        _prune(tables, part, pruning)
     return _close_part(tables, part)
 
 
@@ -208,7 +249,7 @@ def _offer_cut(tables: Tables, row: Record, link: float) -> None:
 
 
 @lean_kernel
-def _merge(tables: Tables, left: int, right: int, limits: Limits) -> int:
+def _merge(tables: Tables, left: int, right: int, limits: Limits, pruning: Pruning) -> int:
     a, b, part = tables.parts[left], tables.parts[right], tables.parts[tables.used[0].parts]
     part.vertex, part.left, part.right, part.parent = MERGED, left, right, a.parent
     part.most, part.trees = a.most + b.most, a.trees + b.trees
@@ -218,20 +259,23 @@ def _merge(tables: Tables, left: int, right: int, limits: Limits) -> int:
         if not _has_room_for_front(tables, limits):
             return OUT_OF_SPACE
         _merge_row(tables, row_of(tables, part, k), k, a, b, limits)
+    if pruning.per_slack:
+        part.joined, part.apart = a.joined + b.joined, a.apart + b.apart
+        _prune(tables, part, pruning)
     return _close_part(tables, part)
 
 
 @lean_kernel
 def _merge_row(tables: Tables, row: Record, k: int, a: Record, b: Record, limits: Limits) -> None:
-    pairs = tables.pairs
-    first, last = max(a.low, k - b.high), min(a.high, k - b.low)
-    start = stop = tables.used[0].pairs
-    apart = IMPOSSIBLE
-    for in_a in range(first, last + 1):
+    # The sum in which the smaller part closes the fewest clusters tends to beat all the others.
+    if a.size > b.size:
+        a, b = b, a
+    free, apart = tables.used[0].pairs, IMPOSSIBLE
+    row.shift, row.start, row.stop = 0.0, free, free
+    for in_a in range(max(a.low, k - b.high), min(a.high, k - b.low) + 1):
         row_a, row_b = tables.rows[a.row + in_a - a.low], tables.rows[b.row + k - in_a - b.low]
         apart = min(apart, row_a.apart + row_b.apart)
         if k < limits.max_k and row_a.start < row_a.stop and row_b.start < row_b.stop:
-            stop = add_sums(pairs, start, stop, row_a, row_b, limits.budget, tables.dense)
-    row.shift, row.start, row.stop = 0.0, start, stop
+            add_sums(tables.pairs, row, free, row_a, row_b, limits.budget, tables.dense)
     row.apart = apart if apart <= limits.budget else IMPOSSIBLE
-    tables.used[0].pairs = stop
+    tables.used[0].pairs = max(free, row.stop)

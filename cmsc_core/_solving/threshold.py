@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cmsc_core._solving.forest import Forest, expansions
-from cmsc_core._solving.probing import GAP, Prober
+from cmsc_core._solving.probing import GAP, Outlook, Prober
 from cmsc_core._solving.problem import Problem
 from cmsc_core._solving.shrink import most_clusters, shrink, where_clusters_fit
 from cmsc_core._solving.sweep import Memory, Sweep
@@ -72,7 +72,7 @@ class ThresholdSearch:
         low = where_clusters_fit(self._forest, k, low, high)
         self._low[i] = np.maximum(self._low[i], low)
 
-    def _settle(self, i: int, j: int) -> None:
+    def _settle(self, i: int, j: int, only_if_quick: bool = False) -> None:
         if self._low[i, j] < 0:
             self._probe(i, j, 0.0)
         self._low[i, j] = max(self._low[i, j], self._problem.tightest)
@@ -80,15 +80,18 @@ class ThresholdSearch:
         prober = Prober(self._budgets[j])
         while not prober.is_done(low := self._low[i, j], self._high[i, j]):
             xi = min(prober.next_xi(low, self._high[i, j]), self._problem.loosest)
-            if (n_outliers := self._probe(i, j, xi)) is None:
+            n_outliers, outlook = self._probe(i, j, xi)
+            if outlook is not None and only_if_quick:
+                return
+            if n_outliers is None:
                 if xi == self._problem.loosest:
                     raise RuntimeError(
                         f"No partition into {self._clusters[i]} clusters exists at any ξ, though "
                         "the count of trees and vertices promised one."
                     )
-                prober.hear_no()
+                prober.hear_no(xi, outlook)
             else:
-                prober.hear_yes(low, xi, self._high[i, j], n_outliers)
+                prober.hear_yes(low, xi, self._high[i, j], n_outliers, outlook)
         self._is_open[i, j] = False
 
     def _try_without_budget(self, i: int, j: int) -> None:
@@ -103,13 +106,16 @@ class ThresholdSearch:
         cell = self._clusters[i : i + 1], self._outliers[j : j + 1]
         relaxed = ThresholdSearch(self._problem, *cell, lambda *_: self._report(i, j), forest)
         relaxed._low[0, 0] = self._low[i, j]  # A bound below this would be of no use.
-        relaxed._settle(0, 0)
+        relaxed._settle(0, 0, only_if_quick=True)
+        if relaxed._is_open[0, 0]:
+            self._low[i, j] = relaxed._low[0, 0]
+            return
         bound = relaxed._high[0, 0]
         if bound > self._low[i, j]:
             self._low[i, j] = bound * (1 - GAP)
             self._probe(i, j, bound * (1 + GAP))
 
-    def _probe(self, i: int, j: int, xi: float) -> int | None:
+    def _probe(self, i: int, j: int, xi: float) -> tuple[int | None, Outlook | None]:
         """The fewest outliers for cell (i, j) at ξ, or None. Other cells learn from the pass."""
         self._report(i, j)
         is_covered = self._is_open & (self._budgets <= self._budgets[j])
@@ -125,7 +131,7 @@ class ThresholdSearch:
                 achieved = expansions(sweep.shrunk.forest, sweep.partition(k), k).max()
                 self._high[row, ~fails] = np.minimum(self._high[row, ~fails], achieved)
             self._low[row, fails] = np.maximum(self._low[row, fails], xi)
-        return sweep.fewest_outliers(self._clusters[i])
+        return sweep.fewest_outliers(self._clusters[i]), sweep.outlook(self._clusters[i])
 
     def _sweep(self, xi: float, budget: int, min_k: int, max_k: int) -> Sweep:
         if not xi <= self._shrunk_for <= xi * _REACH**2:

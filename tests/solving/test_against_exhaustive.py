@@ -77,6 +77,16 @@ def test_plain_solver(shape):
                 assert plain_partition(graph, k, allowed, best - best / 10**15, **marks) is None
 
 
+@pytest.mark.parametrize("shape", SHAPES)
+def test_pruning_by_the_bound_loses_no_optimum(shape, always_pruning):
+    for rng, graph, marks, truth in cases(shape, 15):
+        for k, allowed in questions(rng, graph, 2):
+            solution = solve(graph, k, allowed, **marks)
+            assert solution.max_expansion == pytest.approx(truth(k, allowed), rel=1e-12, abs=0)
+            if solution.feasible:
+                worst_expansion(graph, solution.labels, k, allowed, **marks)
+
+
 def test_cycles_through_forced_outliers():
     for seed in range(60):
         rng = random.Random(seed)

@@ -16,7 +16,7 @@ from cmsc_core import (
     min_outliers,
     solve,
 )
-from cmsc_core._solving import sweep
+from cmsc_core._solving import Problem, effort, sweep
 from cmsc_core._textbook import plain_partition
 from tests.solving.exhaustive import random_graph, random_marks, worst_expansion
 
@@ -41,6 +41,15 @@ def noisy_tree(seed, n_core, n_stray):
     weight = np.append(np.ones(n_core), np.full(n_stray, 1 / 64))
     potential = np.append(np.zeros(n_core), rng.integers(1, 64, n_stray) / 4)
     return WeightedGraph(n, np.column_stack([parents, range(1, n)]), similarity, weight, potential)
+
+
+def laden_tree(seed, n):
+    """A deep tree whose potentials, on leaves and inner vertices alike, outweigh its cuts."""
+    rng, children = np.random.default_rng(seed), np.arange(1, n)
+    parents = np.maximum(0, children - rng.integers(1, 11, n - 1))
+    potential = rng.exponential(10, n) * (rng.random(n) < 0.1)
+    edges = np.column_stack([parents, children])
+    return WeightedGraph(n, edges, rng.uniform(0.1, 1, n - 1), rng.uniform(0.5, 1.5, n), potential)
 
 
 def assert_plain_solver_agrees(graph, k, allowed, **marks):
@@ -136,8 +145,42 @@ def test_too_much_work_is_refused_beforehand_with_an_estimate():
         solve(star(MILLION), 300_000)
 
 
-def test_tables_that_outgrow_their_memory_are_refused(monkeypatch):
-    monkeypatch.setattr(sweep, "MAX_PAIRS", 50)
-    monkeypatch.setattr(sweep, "MAX_ROWS", 50)
-    with pytest.raises(InputError, match="memory"):
-        solve(noisy_tree(0, 300, 60), 4, 20)
+def test_tables_that_would_outgrow_their_memory_are_refused_after_a_trial(monkeypatch):
+    monkeypatch.setattr(effort, "MAX_PAIRS", 2000)
+    spaces = []
+
+    def fill(tables, *rest, fill=sweep.fill):
+        spaces.append(len(tables.pairs))
+        return fill(tables, *rest)
+
+    monkeypatch.setattr(sweep, "fill", fill)
+    with pytest.raises(InputError, match=r"needs about .* GB of memory"):
+        is_feasible(laden_tree(0, 5000), 6, 100, 0.82)
+    assert max(spaces) < 1000
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_pruned_fronts_give_the_same_answers_as_whole_ones(seed, request):
+    graph = laden_tree(seed, 1200) if seed else noisy_tree(seed, 600, 300)
+
+    def answers():
+        table = expansion_table(graph, [2, 7], [15, 40])
+        solution = solve(graph, 7, 40, force_inliers=range(0, 900, 50))
+        worst_expansion(graph, solution.labels, 7, 40, force_inliers=range(0, 900, 50))
+        fewest = [min_outliers(graph, 7, xi) for xi in table[1]]
+        return [
+            *table.ravel(),
+            solution.max_expansion,
+            *fewest,
+            max_clusters(graph, 40, table[1, 1]),
+        ]
+
+    whole = answers()
+    request.getfixturevalue("always_pruning")
+    np.testing.assert_allclose(answers(), whole, rtol=1e-10)
+
+
+def test_the_search_gives_up_if_a_promised_partition_does_not_exist(monkeypatch):
+    monkeypatch.setattr(Problem, "is_possible", lambda *_: True)
+    with pytest.raises(RuntimeError, match="at any ξ"):
+        solve(path(4), 5)

@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from cmsc_app.pages.explore import clusters, marks, outliers
+from cmsc_app.pages.explore import clusters, marks, outliers, profile
 from cmsc_app.pages.explore.selected import choose, current
 from cmsc_app.visitor import state
 from cmsc_app.visitor.text import escape
@@ -42,6 +42,8 @@ def show(answer: Answer | None) -> None:
             outliers.explain(answer, int(selected[0]))
         else:
             clusters.explain(answer, labels, int(labels[selected[0]]))
+    elif len(selected) > 1:
+        profile.show_selection(selected)
 
 
 def _description(selected: Ints, labels: Ints | None) -> str:
