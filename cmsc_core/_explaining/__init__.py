@@ -39,6 +39,7 @@ if TYPE_CHECKING:
         boundary_table,
         cluster_table,
         ids_of,
+        names_of,
         values_of,
     )
     from cmsc_core._explaining.tuning import Suggestion, suggest_clusters

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from cmsc_core._explaining.answer import Answer
 from cmsc_core._explaining.checker import measure, pieces
-from cmsc_core._explaining.tables import ids_of
+from cmsc_core._explaining.tables import ids_of, names_of
 from cmsc_core._explaining.unusual import unusual_values
 from cmsc_core._graph import WeightedGraph
 from cmsc_core._reading import Dataset
@@ -66,7 +66,10 @@ def describe_outliers(
         "nearest cluster": pd.arrays.IntegerArray(nearest, nearest == OUTLIER),
         "why": outliers.reasons[order],
     }
-    return pd.DataFrame(columns, index=vertices)
+    table = pd.DataFrame(columns, index=vertices)
+    if dataset.name_column is not None:
+        table.insert(1, "name", names_of(dataset, vertices))
+    return table
 
 
 def explain_outliers(answer: Answer) -> Outliers:

@@ -13,6 +13,11 @@ def ids_of(dataset: Dataset, vertices: Ints | list[int]) -> list[str]:
     return dataset.ids.iloc[dataset.used_rows[vertices]].tolist()
 
 
+def names_of(dataset: Dataset, vertices: Ints | list[int]) -> list[str]:
+    """For people to read. These are the IDs unless the data has names beside them."""
+    return dataset.display_names.iloc[dataset.used_rows[vertices]].tolist()
+
+
 def values_of(dataset: Dataset, name: str) -> Floats:
     """A column in the user's own units, or as a feature where the table has no such numbers."""
     if name in dataset.table and pd.api.types.is_numeric_dtype(dataset.table[name]):

@@ -30,7 +30,6 @@ from cmsc_core._explaining import (
     why_unused,
 )
 from cmsc_core._weighting.build import weigh
-from cmsc_core._weighting.networks import weigh_network
 from cmsc_core._weighting.tree import Weighting
 from tests.solving.exhaustive import SHAPES, expansion, random_graph, random_marks, tightest
 
@@ -39,7 +38,7 @@ PATH = WeightedGraph(4, [(0, 1), (1, 2), (2, 3)], [4, 1, 4])
 
 
 def tree_of(graph):
-    return weigh_network(graph, Weighting())
+    return weigh(read_dataset(graph.to_networkx()), Weighting(rule="classic"))
 
 
 def claimed(tree, question, labels):

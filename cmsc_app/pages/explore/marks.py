@@ -17,9 +17,9 @@ from cmsc_core._explaining import (
     Changes,
     coming_along,
     cutting,
-    ids_of,
     keeping_together,
     marking,
+    names_of,
     splitting,
 )
 from cmsc_core._reading import counted
@@ -131,7 +131,7 @@ def _list_marks(answer: Answer | None) -> None:
         for row in st.session_state[key]["selection"]["rows"]:
             selected.choose(np.array(marks[row].vertices + marks[row].brings))
 
-    table = pd.DataFrame({"id": _named(marks), "mark": [mark.name for mark in marks]})
+    table = pd.DataFrame({"points": _named(marks), "mark": [mark.name for mark in marks]})
     show_table(table, most_rows=4, key=key, on_select=find_ticked, selection_mode="single-row")
     if any(mark.brings for mark in marks):
         st.caption("Tick a group to see it in the picture, with what comes along.")
@@ -152,9 +152,9 @@ def _marks(answer: Answer | None) -> list[_Mark]:
 
 def _named(marks: list[_Mark]) -> list[str]:
     shown = [vertex for mark in marks for vertex in mark.vertices[:_POINTS_NAMED]]
-    id_of = dict(zip(shown, ids_of(state.current().dataset, shown), strict=True))
+    name_of = dict(zip(shown, names_of(state.current().dataset, shown), strict=True))
     return [
-        ", ".join(id_of[vertex] for vertex in vertices[:_POINTS_NAMED])
+        ", ".join(name_of[vertex] for vertex in vertices[:_POINTS_NAMED])
         + f" and {len(vertices) - _POINTS_NAMED:,} more" * (len(vertices) > _POINTS_NAMED)
         for vertices, _, _ in marks
     ]

@@ -1,15 +1,16 @@
 """The Select and mark tab."""
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 
 from cmsc_app.pages.explore import clusters, marks, outliers, profile
 from cmsc_app.pages.explore.selected import choose, current
 from cmsc_app.visitor import state
 from cmsc_app.visitor.text import escape
-from cmsc_core._explaining import Answer, ids_of
+from cmsc_core._explaining import Answer, names_of
 from cmsc_core._reading import counted
-from cmsc_core._types import OUTLIER, Ints
+from cmsc_core._types import OUTLIER, Bools, Ints
 
 _GROUPS_NAMED, _POINTS_NAMED = 6, 15
 
@@ -30,11 +31,12 @@ def show(answer: Answer | None) -> None:
     if len(selected):
         st.markdown(_description(selected, labels))
         if len(selected) > 1:
-            names = ids_of(state.current().dataset, selected[:_POINTS_NAMED])
+            names = names_of(state.current().dataset, selected[:_POINTS_NAMED])
             st.caption(escape(", ".join(names)) + " …" * (len(selected) > _POINTS_NAMED))
     else:
         st.caption(
-            "Click or lasso points in the tree, search for an ID, or tick rows in the table."
+            "Click or lasso points in the tree, click an edge to cut it, search for an ID, or tick "
+            "rows in the table."
         )
     marks.show(answer, selected)
     if answer is not None and labels is not None and len(selected) == 1:
@@ -48,7 +50,7 @@ def show(answer: Answer | None) -> None:
 
 def _description(selected: Ints, labels: Ints | None) -> str:
     if len(selected) == 1:
-        name = f"Point **{escape(ids_of(state.current().dataset, selected)[0])}**"
+        name = f"Point **{escape(names_of(state.current().dataset, selected)[0])}**"
         if labels is None:
             return f"{name} is selected."
         label = labels[selected[0]]
@@ -67,20 +69,28 @@ def _description(selected: Ints, labels: Ints | None) -> str:
 
 
 def _find() -> None:
-    """Select the rows with these IDs. A term that is no ID matches those that contain it."""
+    """Select the rows with these IDs or names."""
     dataset, text = state.current().dataset, st.session_state.find
-    ids = dataset.ids.iloc[dataset.used_rows]
-    terms = [text] if (ids == text).any() else [term.strip() for term in text.split(",")]
+    ids, names = (each.iloc[dataset.used_rows] for each in (dataset.ids, dataset.display_names))
+    is_one = (ids == text).any() or (names == text).any()
+    terms = [text] if is_one else [term.strip() for term in text.split(",")]
     found, missing = np.zeros(len(ids), np.bool_), []
     for term in filter(None, terms):
-        matches = ids == term
-        if not matches.any():
-            matches = ids.str.lower() == term.lower()
-        if not matches.any():
-            matches = ids.str.contains(term, case=False, regex=False)
+        matches = _matching(term, ids, names)
         if not matches.any():
             missing.append(f"“{term}”")
-        found |= matches.to_numpy(np.bool_)
+        found |= matches
     state.about_data()["not_found"] = missing
     if found.any() or not missing:
         choose(np.flatnonzero(found))
+
+
+def _matching(term: str, ids: pd.Series, names: pd.Series) -> Bools:
+    """The rows that equal a term; failing those, in any case; failing those, that contain it."""
+    matches = (ids == term) | (names == term)
+    if not matches.any():
+        matches = (ids.str.lower() == term.lower()) | (names.str.lower() == term.lower())
+    if not matches.any():
+        matches = ids.str.contains(term, case=False, regex=False)
+        matches |= names.str.contains(term, case=False, regex=False)
+    return matches.to_numpy(np.bool_)
