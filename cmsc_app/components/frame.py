@@ -24,7 +24,7 @@ _HERE = Path(__file__).parent
 def open_page(title: str, needs_data: bool = True) -> None:
     """If the page needs data and none is open, it offers ways to open some and goes no further."""
     start_without_compiling()
-    internals.let_callbacks_finish()
+    internals.mend_callbacks()
     st.set_page_config(f"{title} · CMSC Explorer", str(_HERE / "logo.svg"), layout="wide")
     start_run(title)
     stop_solving_ahead()
@@ -39,15 +39,15 @@ def open_page(title: str, needs_data: bool = True) -> None:
     with st.container(key="unseen_arrival"):
         upload.listen()
         tab.greet(follows_link=needs_data)
-    state.take_up_finished_work()
-    if needs_data:
-        state.follow_link()
+        state.take_up_finished_work()
+        if needs_data:
+            state.wait_for_first_data()
     with st.container(key="page_notice"):
         if needs_data and visit().notice:
             with dismissible("notice", _dismiss_notice):
                 st.info(visit().notice, icon=":material/info:")
     if needs_data and visit().study is None:
-        nothing_open.show()
+        nothing_open.show(data_page=PAGES["Data"][0])
         close_page()
         st.stop()
 

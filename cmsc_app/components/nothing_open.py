@@ -8,10 +8,13 @@ from cmsc_app.visitor import start, state
 from cmsc_app.visitor.text import escape, for_page
 
 
-def show() -> None:
+def show(data_page: str) -> None:
     st.subheader("No data is open", anchor=False)
     if error := state.standing_failure():
         st.error(for_page(error), icon=":material/error:")
+        if state.rejected() and st.button("Settle it on the Data page", type="primary"):
+            state.open_sample_behind_rejected()
+            st.switch_page(data_page)
     upload.uploader(upload.WHAT)
     with st.container(horizontal=True):
         if start.given_file is not None:

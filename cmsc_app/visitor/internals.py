@@ -5,30 +5,36 @@ from functools import cache, wraps
 from pathlib import Path
 from typing import Any
 
+from streamlit.proto.WidgetStates_pb2 import WidgetStates
 from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.state.safe_session_state import SafeSessionState
 
 
 @cache
-def let_callbacks_finish() -> None:
-    """Stop Streamlit from dropping a click when another message arrives just after it.
+def mend_callbacks() -> None:
+    """Make a callback run, to its end, if and only if the visitor did something.
 
-    A newer run may replace the present one at any use of the session state, even inside a callback,
-    and the click behind that callback is not sent again.
+    Two things go wrong when messages follow each other closely. A newer run may replace the present
+    one inside a callback, and the click behind it is not sent again. And a message that still holds
+    the value of a widget which has just left the page counts as a change to that widget.
     """
     call_callbacks: Callable[..., None] = SafeSessionState.on_script_will_rerun
 
     @wraps(call_callbacks)
-    def uninterrupted(state: SafeSessionState, *args: Any, **kwargs: Any) -> None:
-        give_way = vars(state)["_yield_callback"]
+    def mended(state: SafeSessionState, sent: WidgetStates | None, **options: Any) -> None:
+        for widget in sent.widgets if sent else ():
+            is_click = "trigger" in (widget.WhichOneof("value") or "")
+            if not is_click and widget.id not in state._state:
+                state._state._new_widget_state.widget_metadata.pop(widget.id, None)
+        give_way = state._yield_callback
         vars(state)["_yield_callback"] = lambda: None
         try:
-            call_callbacks(state, *args, **kwargs)
+            call_callbacks(state, sent, **options)
         finally:
             vars(state)["_yield_callback"] = give_way
 
-    setattr(SafeSessionState, "on_script_will_rerun", uninterrupted)  # noqa: B010
+    setattr(SafeSessionState, "on_script_will_rerun", mended)  # noqa: B010
 
 
 def connection_check() -> Callable[[], bool]:

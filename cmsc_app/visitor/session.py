@@ -52,6 +52,11 @@ class Visit:
     is_failure_new: bool = False
     jobs: dict[str, Job[Any]] = field(default_factory=dict)  # The latest with each title.
 
+    def stop_jobs(self) -> None:
+        """For when the tree changes, and no result is of use any more."""
+        while self.jobs:
+            self.jobs.popitem()[1].cancel()
+
 
 def visit() -> Visit:
     """Reading Streamlit's state is also a point at which a newer run can replace this one."""

@@ -18,7 +18,7 @@ from cmsc_app.study.samples import SAMPLES
 from cmsc_app.study.workspace import is_workspace
 from cmsc_app.visitor import start, tab, waiting
 from cmsc_app.visitor.jobs import Cancelled, Job
-from cmsc_app.visitor.session import Opening, visit
+from cmsc_app.visitor.session import Opening, Visit, visit
 from cmsc_app.visitor.session import Rejected as Rejected
 from cmsc_app.visitor.text import escape
 from cmsc_core._errors import InputError
@@ -39,17 +39,7 @@ def current() -> Study:
 
 def keep(study: Study) -> None:
     """Make this the visitor's study."""
-    now = visit()
-    if now.study is None or now.study.as_read is not study.as_read:
-        now.about_data, now.rejected = {}, None
-    if now.study is None or now.study.key != study.key:
-        waiting.stop_all()
-    now.study, now.link = study.within_range(), None
-    if study.sample is None and not study.from_lesson:
-        now.own_files.pop(study.source.name, None)
-        now.own_files[study.source.name] = now.study
-        for oldest in list(now.own_files)[:-_FILES_KEPT]:
-            del now.own_files[oldest]
+    _keep(visit(), study)
 
 
 def own_files() -> dict[str, Study]:
@@ -166,47 +156,47 @@ def last_answered() -> Question | None:
 def take_up_finished_work() -> None:
     """Call it at the top of a page, so that the study stays the same for the rest of the run."""
     now = visit()
-    if now.opening is None:
+    if (ended := now.opening) is None:
         return
-    if now.study is None:
-        waiting.wait_in_view(now.opening.job)
-    else:
-        waiting.wait_quietly(now.opening.job)
-    if now.opening.job.is_running:
+    waiting.wait_quietly(ended.job)
+    if ended.job.is_running:
         return
-    ended = now.opening
+    now.opening = None
     try:
         study = ended.job.result()
-        keep(study if now.study is None else ended.merge(now.study, study))
-        now.rejected = None
-        if study.caution and ended.merge is not Study.on_tree_of:
-            now.notice = escape(study.caution)
     except Cancelled:
         now.link = None
     except InputError as error:
-        now.failure, now.is_failure_new = error, True
-        is_new_reading = ended.merge is not Study.on_tree_of
-        if ended.source is not None and is_new_reading and not is_workspace(ended.source):
-            now.rejected = Rejected(ended.source, ended.options, error)
-    except Exception:
-        now.opening = None
-        raise
-    now.opening = None
+        _note_failure(now, ended, error)
+    else:
+        is_same_data = now.study is not None and now.study.source == study.source
+        _keep(now, ended.merge(now.study, study) if now.study and is_same_data else study)
+        now.rejected = None
+        if study.caution and ended.merge is not Study.on_tree_of:
+            now.notice = escape(study.caution)
 
 
-def follow_link() -> None:
+def wait_for_first_data() -> None:
     """A newcomer gets what their link names, or else the opening data."""
-    now = visit()
-    while now.study is None and now.link is not None:
+    now, is_remembered = visit(), False
+    while now.study is None and (now.opening is not None or now.link is not None):
         if now.opening is None:
-            job = Job("Opening the data", None, partial(_first_study, now.link))
+            job = Job("Opening the data", None, partial(_first_study, now.link or {}))
             now.opening = Opening(job, Weighting())
+        waiting.wait_quietly(now.opening.job)
+        if now.opening.job.is_running and not is_remembered:
+            is_remembered = True
+            tab.remember(is_address=False, key="first_address")  # A reload need not start again.
+        waiting.wait_in_view(now.opening.job)
         take_up_finished_work()
-        if now.failure is not None and now.link:
-            now.notice = f"The link could not be followed. {escape(now.failure)}"
-            now.link, now.failure = {}, None
-        elif now.failure is not None:
-            now.link = None
+
+
+def open_sample_behind_rejected() -> None:
+    """The Data page needs some data to be open while it settles a file. This waits."""
+    now = visit()
+    rejected, compute = now.rejected, partial(sample_study, next(iter(SAMPLES)), Weighting())
+    _keep(now, waiting.wait_for("Opening a sample", None, compute, can_cancel=False))
+    now.rejected, now.notice = rejected, ""
 
 
 def update_url() -> None:
@@ -214,6 +204,30 @@ def update_url() -> None:
     waiting.watch()
     visit().is_failure_new = False
     st.session_state.on_screen = st.session_state.drawn
+
+
+def _keep(now: Visit, study: Study) -> None:
+    """It does not touch Streamlit, so a newer run cannot stop it half way."""
+    if now.study is None or now.study.as_read is not study.as_read:
+        now.about_data, now.rejected = {}, None
+    if now.study is None or now.study.key != study.key:
+        now.stop_jobs()
+    now.study, now.link = study.within_range(), None
+    if study.sample is None and not study.from_lesson:
+        now.own_files.pop(study.source.name, None)
+        now.own_files[study.source.name] = now.study
+        for oldest in list(now.own_files)[:-_FILES_KEPT]:
+            del now.own_files[oldest]
+
+
+def _note_failure(now: Visit, ended: Opening, error: InputError) -> None:
+    if now.link:
+        now.link, now.notice = {}, f"The link could not be followed. {escape(error)}"
+        return
+    now.link, now.failure, now.is_failure_new = None, error, True
+    is_new_reading = ended.merge is not Study.on_tree_of
+    if ended.source is not None and is_new_reading and not is_workspace(ended.source):
+        now.rejected = Rejected(ended.source, ended.options, error)
 
 
 def _begin(new: Opening | None) -> None:

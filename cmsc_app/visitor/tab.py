@@ -6,7 +6,6 @@ is the one that the tab first opened, whatever has been opened since.
 
 import time
 from collections.abc import Hashable
-from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -21,6 +20,7 @@ from cmsc_app.visitor.shelf import HOURS_KEPT, Shelf
 from cmsc_app.visitor.text import escape
 
 _GREETING_SECONDS = 20
+_STUDY_BYTES_A_FILE_BYTE = 5  # An allowance for a study that is still being made.
 _KEPT_ABOUT_DATA = ("view", "earlier_marks")
 _NOT_IN_A_LINK = (
     "This link was made while someone's own file was open, and **a link does not carry data**. "
@@ -46,17 +46,18 @@ def greet(follows_link: bool) -> None:
     st.session_state.update(visit=_resumed(earlier, link, continues, had_name), is_greeted=True)
 
 
-def remember(is_address: bool) -> None:
+def remember(is_address: bool, key: str = "address") -> None:
     """Shelve the visit, and tell the tab its token and the link to what is on screen."""
     now = visit()
     if now.study is None and now.opening is None:
         return
     kept, sizes = _for_the_shelf(now)
     _shelf.put(now.token, kept, sizes)
-    link = now.link or {"own": "1"} if now.study is None else links.parameters_of(now.study)
+    link = links.parameters_of(now.study) if now.study else now.link
     name = now.study.source.name if now.study else ""
-    record = {"token": now.token, "query": urlencode(link, safe=",;"), "name": name}
-    _mount("address", {"record": record, "is_address": is_address})
+    query = urlencode({"own": "1"} if link is None else link, safe=",;")
+    record = {"token": now.token, "query": query, "name": name}
+    _mount(key, {"record": record, "is_address": is_address})
 
 
 def survives_reload(study: Study) -> bool:
@@ -102,19 +103,26 @@ def _resumed(earlier: Visit | None, link: dict[str, str], continues: bool, had_n
 
 
 def _for_the_shelf(now: Visit) -> tuple[Visit, dict[Hashable, int]]:
-    """The open study comes first, and then as many of the earlier files as fit."""
+    """The open study comes first, and then as much as fits of the next one and the earlier ones."""
     sizes: dict[Hashable, int] = {}
     if now.study is not None:
         sizes[id(now.study.dataset), id(now.study.tree)] = now.study.n_bytes
-    if now.opening is not None and now.opening.source is not None:
-        sizes[id(now.opening)] = len(now.opening.source.content)
+    opening = now.opening
+    if opening is not None and opening.source is not None:
+        n_bytes = _STUDY_BYTES_A_FILE_BYTE * len(opening.source.content)
+        if _shelf.has_room_for(sum(sizes.values()) + n_bytes):
+            sizes[id(opening)] = n_bytes
+        else:
+            opening = None
     own_files: dict[str, Study] = {}
     for name, study in reversed(now.own_files.items()):
         with_it = sizes | {(id(study.dataset), id(study.tree)): study.n_bytes}
         if _shelf.has_room_for(sum(with_it.values())):
             sizes, own_files = with_it, {name: study} | own_files
     about = {key: now.about_data[key] for key in _KEPT_ABOUT_DATA if key in now.about_data}
-    return replace(now, own_files=own_files, about_data=about, jobs={}, rejected=None), sizes
+    return Visit(
+        link=now.link, study=now.study, own_files=own_files, about_data=about, opening=opening
+    ), sizes
 
 
 def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> None:

@@ -77,13 +77,6 @@ def hold_page_for(title: str) -> None:
     st.rerun()
 
 
-def stop_all() -> None:
-    """For when the data changes, and no result is of use any more."""
-    jobs = visit().jobs
-    while jobs:
-        jobs.popitem()[1].cancel()
-
-
 def wait_quietly(job: Job[Any]) -> None:
     while job.is_running and job.seconds < _QUIET_SECONDS:
         job.wait(_POLL_SECONDS)

@@ -9,6 +9,9 @@ from unittest.mock import Mock
 import pytest
 import streamlit
 from streamlit import config
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.forward_msg_cache import populate_hash_if_needed
+from streamlit.testing.v1 import AppTest
 
 from cmsc_app.visitor import internals
 from tests.browser.driving import ROOT
@@ -71,8 +74,15 @@ def test_this_option_still_exists(option):
     assert option in config.get_config_options()
 
 
+def test_no_message_is_left_to_the_browsers_cache():
+    message = ForwardMsg()
+    message.delta.new_element.markdown.body = "x" * 1_000_000
+    populate_hash_if_needed(message)
+    assert not message.metadata.cacheable
+
+
 def test_a_newer_run_waits_for_the_callbacks():
-    internals.let_callbacks_finish()
+    internals.mend_callbacks()
     give_way, inner = Mock(), Mock()
     state = internals.SafeSessionState(inner, give_way)
     inner.on_script_will_rerun.side_effect = lambda *_, **__: state.register_widget(None, None)
@@ -80,6 +90,22 @@ def test_a_newer_run_waits_for_the_callbacks():
     assert (inner.register_widget.call_count, give_way.call_count) == (1, 0)
     state.register_widget(None, None)
     assert give_way.call_count == 1
+
+
+def test_a_widget_that_has_left_the_page_does_not_call_back():
+    def script():
+        import streamlit as st
+
+        heard = st.session_state.setdefault("heard", [])
+        if not st.session_state.get("is_closed"):
+            st.checkbox("Tick", key="tick", on_change=lambda: heard.append(st.session_state.tick))
+
+    internals.mend_callbacks()
+    app = AppTest.from_function(script, default_timeout=60).run()
+    late_message = app.checkbox[0].check().run()._tree.get_widget_states()
+    app.session_state.is_closed = True
+    app.run()._run(late_message)
+    assert app.session_state.heard == [True]
 
 
 def test_the_runtime_still_knows_which_tabs_are_open():

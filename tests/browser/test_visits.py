@@ -42,6 +42,10 @@ def test_a_build_carries_on_through_everything_and_cancel_goes_back(page, tmp_pa
         expect(card).to_contain_text(re.compile(r"Opening slow.csv.*about \d+ s left", re.S))
         slider(page, CLUSTERS).press("ArrowRight")
         expect(verdict(page)).to_contain_text("4 clusters")
+        page.get_by_role("button", name="Weighting").click()
+        expect(page.get_by_text("Exact neighbours")).to_be_visible()
+        page.keyboard.press("Escape")  # Polls still carry the values of the panel's widgets.
+        expect(page.get_by_text("Exact neighbours")).to_be_hidden()
         card.get_by_role("button", name="Cancel").click()
         settle(page)
         expect_data(page, "Small tree")
