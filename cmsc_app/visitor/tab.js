@@ -2,6 +2,7 @@
 // and does not travel with a link.
 
 const KEY = "cmsc-explorer";
+const [arrival] = performance.getEntriesByType("navigation");
 
 function stored() {
   try {
@@ -15,7 +16,9 @@ function greeting() {
   const record = stored();
   const query = location.search.slice(1);
   const isReconnected = Boolean(window.cmscRecord);
-  const isReloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
+  // When the page round a frame is reloaded, the frame just opens its first address again.
+  const isReloaded =
+    arrival?.type === "reload" || (window.parent !== window && arrival?.name === record?.arrival);
   const continues = Boolean(record) && (isReconnected || isReloaded || query === record.query);
   return { ...record, continues, query: continues ? record.query : query };
 }
@@ -23,7 +26,7 @@ function greeting() {
 function remember(record) {
   window.cmscRecord = record;
   try {
-    sessionStorage.setItem(KEY, JSON.stringify(record));
+    sessionStorage.setItem(KEY, JSON.stringify({ ...record, arrival: arrival?.name }));
   } catch {
     // A reload will then say that the data is not there.
   }

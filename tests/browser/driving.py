@@ -79,7 +79,7 @@ def settle(page):
         }""",
         arg=[
             f"{ui.IDLE_APP} {ui.ELEMENT}",
-            f"{WORK} {ui.PROGRESS}, {ui.UPLOADING}, html[data-sliders]",
+            f"{WORK} {ui.PROGRESS}, {ui.UPLOADING}, {ui.STILL_LOADING}, html[data-sliders]",
         ],
         polling=40,
         timeout=PATIENCE_MS,
