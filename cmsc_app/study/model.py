@@ -87,7 +87,10 @@ class Study:
         """Cache something that depends only on the weighted tree and on ``key``."""
         return remembered((self.key, key), compute)
 
-    def answer(self, progress: Progress = no_progress) -> Answer:
+    def answer(self, progress: Progress = no_progress, remember: bool = True) -> Answer:
+        """An answer that may never be asked for is not worth room in the cache."""
+        if not remember:
+            return answer_question(self.tree, self.question, progress)
         return answer_question(self.tree, self.question, progress, self.memo)
 
     def suggestions(self, progress: Progress = no_progress) -> list[Suggestion]:
