@@ -18,8 +18,8 @@ _MOST_TRIED = 200
 _MOST_SOLVED, _MOST_SUGGESTED = 16, 3
 _LEAST_RISE, _SLIGHT_RISE = 1.01, 1.5
 # A gap of this many natural logarithms is clear, and a wider one adds little.
-_CLEAR_GAP, _GAP_POWER = 1.5, 3
-_RESOLUTION, _MODULARITY_WEIGHT = 0.5, 6
+_CLEAR_GAP = 1.5
+_RESOLUTION, _MODULARITY_WEIGHT = 0.3, 12
 # Values of κ that are closer than this factor are one level of the data.
 _LEVEL_STEP = 1.5
 _LEVELS = {2: ("coarse", "fine"), 3: ("coarse", "middle", "fine")}
@@ -114,7 +114,7 @@ def suggest_clusters(
         for rise in rises[:_MOST_SOLVED]:
             labels = solve(graph, rise.n_clusters, allowed, **marks).labels
             assert labels is not None
-            doubt = math.log1p((_CLEAR_GAP / rise.gap) ** _GAP_POWER)
+            doubt = math.log1p((_CLEAR_GAP / rise.gap) ** 2)
             merit[rise] = _MODULARITY_WEIGHT * _modularity(links, labels) - doubt
             report(
                 share + (1 - share) * len(merit) / _MOST_SOLVED, "Comparing the best values of κ"

@@ -17,10 +17,13 @@ _GAP_POWER = 6
 _MOST_VOTERS = 10_000
 
 
+def has_few_columns(space: Space) -> bool:
+    """So few that the data is flat whatever its values. A few points are always flat too."""
+    return min(space.n_points - 1, space.n_columns or np.inf) <= _FLAT_DIMENSIONS
+
+
 def is_flat(space: Space, cloud: Cloud) -> bool:
     """Whether three dimensions hold the data. There density shows shapes that communities miss."""
-    if space.n_points <= _FLAT_DIMENSIONS + 1 or (space.n_columns or np.inf) <= _FLAT_DIMENSIONS:
-        return True
     probes = np.unique(np.linspace(0, space.n_points - 1, _N_PROBES).astype(np.int64))
     distances = np.vstack([space.distances_to(probes, point, point + 1) for point in probes])
     if not np.isfinite(distances).all():

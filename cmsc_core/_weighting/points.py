@@ -11,7 +11,12 @@ from cmsc_core._types import Floats, Ints, Progress, no_progress
 from cmsc_core._weighting.cloud import Cloud, cloud_of
 from cmsc_core._weighting.groups import sums_by
 from cmsc_core._weighting.isolation import Isolation, find_isolated, highest
-from cmsc_core._weighting.neighbour_graph import by_communities, is_flat, sampled_votes
+from cmsc_core._weighting.neighbour_graph import (
+    by_communities,
+    has_few_columns,
+    is_flat,
+    sampled_votes,
+)
 from cmsc_core._weighting.potentials import with_potentials
 from cmsc_core._weighting.rounding import can_be_sliced, unrounded
 from cmsc_core._weighting.scores import LocalScores, outlier_scores
@@ -80,11 +85,18 @@ def weigh_points(
     point_weight = sums_by(point_of_row, weight)
     cloud = cloud_of(space, point_weight, _part_of(progress, 0, 0.5))
     notes += space.notes
-    has_communities = is_auto and not is_flat(space, cloud)
-    spanning = _part_of(progress, 0.5, 0.7 if has_communities else 1)
+    indices, has_communities = cloud.neighbours.indices, False
+    if is_auto and not has_few_columns(space):
+        across = _across_slices(
+            space, coordinates, indices, weighting, _part_of(progress, 0.5, 0.6)
+        )
+        has_communities = across is not None or not is_flat(space, cloud)
+        if across is not None:
+            indices, notes = across, [*notes, _ROUNDED]
+    spanning = _part_of(progress, 0.6, 0.8 if has_communities else 1)
     n_rows = np.bincount(point_of_row)
     forest, terrain, isolation = _span(space, cloud, n_rows, weighting, has_communities, spanning)
-    edges, is_border, indices = forest.edges, terrain.is_border, cloud.neighbours.indices
+    edges, is_border = forest.edges, terrain.is_border
     if weighting.similarity == "crossings":
         is_loose = isolation.is_isolated & ~isolation.is_clumped
         similarity = crossings(cloud, edges, terrain, is_loose)
@@ -92,12 +104,6 @@ def weigh_points(
         rule = inverse if weighting.similarity == "inverse" else exponential
         similarity = rule(forest.lengths * space.unit)
     if has_communities:
-        across = _across_slices(
-            space, coordinates, indices, weighting, _part_of(progress, 0.7, 0.8)
-        )
-        if across is not None:
-            indices = across
-            notes.append(_ROUNDED)
         edges, similarity, is_border = by_communities(
             indices, edges, similarity, terrain, isolation.is_isolated, _part_of(progress, 0.8, 1)
         )

@@ -12,8 +12,8 @@ from cmsc_core._weighting.groups import parts, sums_at_ends
 
 _DISAGREEMENT_POWER = 5
 _LEAST_DISAGREEMENT = 0.02
-# Two groups that disagree this much are different communities.
-_BORDER = 0.5
+# Two groups that disagree this much are unrelated at any scale.
+_BORDER = 0.9
 # Above this many groups, a fixed share joins in each round. Below, ever fewer, and at last one.
 _MANY_GROUPS, _SHARE_JOINED = 1_000, 1 / 2
 _BLOCK = 4_096
@@ -90,7 +90,11 @@ def _joins(pairs: _Pairs, means: Floats, volume: Floats) -> tuple[Ints, Floats, 
         pairs = _regrouped(pairs, group)
     kept, affinities, borders, between, smaller = map(np.concatenate, zip(*rounds, strict=True))
     main = np.argmax(smaller)
-    return kept, affinities * (between[main] / affinities[main]), borders
+    return (
+        kept,
+        affinities * (between[main] / affinities[main]),
+        borders | (affinities <= affinities[main]),
+    )
 
 
 def _disagreement(means: Floats, ends: Ints) -> Floats:
