@@ -98,7 +98,9 @@ class Dataset:
     def _classic(self) -> "Dataset | None":
         if self.measures is None or self.measures.options.scaling or self.metric == "haversine":
             return None
-        findings = replace(self.findings, settings=dict(self.findings.settings), notes=[])
+        findings = replace(
+            self.findings, settings=dict(self.findings.settings), notes=[], doubts=[]
+        )
         with np.errstate(over="ignore", invalid="ignore"):
             fields = self.measures.encoded(findings, classic=True)
         if np.array_equal(fields["features"], self.features):

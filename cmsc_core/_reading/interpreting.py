@@ -12,7 +12,7 @@ from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.formats.opening import Opened
 from cmsc_core._reading.formats.sparse import Sparse
 from cmsc_core._reading.graphs.edge_lists import (
-    ends_are_listed,
+    could_take_node_table,
     looks_like_edges,
     with_settled_header,
 )
@@ -66,7 +66,7 @@ def _implied_kind(table: Table, options: ReadOptions) -> Kind | None:
 def _holds_edges(name: str, table: Table, nodes: Table | None, findings: Findings) -> bool:
     if nodes is None:
         return looks_like_edges(table, name, findings)
-    if findings.is_classic or ends_are_listed(table, nodes):
+    if findings.is_classic or could_take_node_table(table):
         return True
     try:
         return looks_like_edges(table, name, findings)

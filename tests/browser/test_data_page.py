@@ -23,7 +23,7 @@ def upload(page, name, content, box=0):
 
 
 def choose(page, label, option):
-    box = page.locator(ui.SELECTBOX).filter(has=page.get_by_text(label, exact=True))
+    box = page.locator(ui.SELECT_BOX).filter(has=page.get_by_text(label, exact=True))
     box.evaluate("box => box.scrollIntoView({block: 'center'})")
     settle(page)  # A late scroll event would close the list.
     box.get_by_role("combobox").click()

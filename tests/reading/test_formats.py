@@ -6,6 +6,7 @@ import lzma
 import pickle
 import tarfile
 import tomllib
+import uuid
 import zipfile
 from pathlib import Path
 
@@ -171,6 +172,9 @@ def test_parquet_keeps_ids_and_dates():
     assert (months.feature_names, months.table["m"][1]) == (("x", "y"), "2020-02-01")
     stores = pd.DataFrame(POINTS, pd.Index([7, 3, 40, 2], name="store"), ["x", "y"])
     assert read(saved(stores.to_parquet)).ids.tolist() == ["7", "3", "40", "2"]
+    assert read(saved(stores.set_index("y", append=True).to_parquet)).ids[0] == "7 3"
+    keys = FRAME.assign(id=[uuid.UUID(int=i) for i in range(4)])
+    assert read(saved(keys.to_parquet)).ids[3] == str(uuid.UUID(int=3))
 
 
 def test_arff_with_comments_quotes_weights_and_sparse_rows():

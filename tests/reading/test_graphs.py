@@ -221,7 +221,7 @@ def test_graphml_by_its_own_rules():
     [
         {
             "nodes": [{"id": n} for n in "abc"],
-            "links": [{"source": 0, "target": 1}, {"source": 1, "target": 2}],
+            "links": [{"source": 0.0, "target": 1}, {"source": 1, "target": 2}],
         },
         {
             "nodes": [{"key": n} for n in "abc"],
@@ -235,3 +235,8 @@ def test_graphml_by_its_own_rules():
 def test_graphs_in_json(document):
     dataset = read(json.dumps(document))
     assert (dataset.n_vertices, named_edges(dataset)) == (3, [("a", "b", 1), ("b", "c", 1)])
+
+
+@pytest.mark.parametrize("rows", ["p,q\n0,3\n0,6\n3,6\n9,6\n", "user,item\n0,a\n0,b\n3,a\n9,b\n"])
+def test_a_node_table_makes_an_edge_list_of_what_has_no_ids(rows):
+    assert len(read(rows, nodes="id,weight\n0,2\n3,1\n").edges) == 4

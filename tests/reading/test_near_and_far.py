@@ -96,6 +96,8 @@ def test_a_sparse_list_of_named_pairs_with_several_scores_is_not_silently_points
 def test_numbered_edges_with_gaps_in_the_numbers_are_doubted():
     rows = "".join(f"{7 * u + 3} {7 * v + 3}\n" for u, v in nx.karate_club_graph().edges)
     assert {"kind": "edges"} in other_readings(read(rows))
+    assert read(f"# An undirected graph\n# Nodes: 34\n{rows}").kind == "edges"
+    assert read(f"follower_id star_id\n{rows}").kind == "edges"
 
 
 def test_konect_names_the_two_sides_of_a_bipartite_graph():
@@ -173,3 +175,18 @@ def test_a_matrix_past_the_limit_is_refused_from_its_first_lines(layout):
         "triangle": f"{n}\n{triangle(FAR)}",
     }[layout]
     assert "10,001 rows, and the limit" in refusal(start + '"never parsed\n' * 2000)
+
+
+@pytest.mark.parametrize("header", ["user1,user2", "citing,cited"])
+def test_numbered_edges_under_other_names_are_doubted(header):
+    rows = "".join(f"{u},{v}\n" for u, v in nx.karate_club_graph().edges)
+    assert {"kind": "edges"} in other_readings(read(f"{header}\n{rows}"))
+
+
+def test_intervals_are_points():
+    rows = "".join(f"c1,{100 * i},{100 * i + i * i + 3},{i * i + 3}\n" for i in range(8))
+    assert read("chrom,start,end,length\n" + rows).kind == "points"
+
+
+def test_an_unknown_pair_in_a_list_of_all_pairs_has_no_edge():
+    assert len(read(pair_list(np.where(FAR[0, 1] == FAR, np.nan, FAR), "")).edges) == 65

@@ -20,7 +20,7 @@ def beside_measures(name, values, position=0, **settings):
 
 
 @pytest.mark.parametrize("has_header", [True, False])
-@pytest.mark.parametrize("n_questions", [4, 12])
+@pytest.mark.parametrize("n_questions", [2, 3, 12])
 def test_a_survey_with_the_same_answers_throughout_is_points(has_header, n_questions):
     answers = pd.DataFrame(np.random.default_rng(1).choice(["y", "n"], (30, n_questions)))
     dataset = read(answers.add_prefix("q").to_csv(index=False, header=has_header))
@@ -239,3 +239,8 @@ def test_a_second_table_with_numbers_as_ids():
     points = "id,a,b\n1,2,5\n2,3,1\n3,1,8\n4,2,7\n"
     dataset = read(points, nodes="id,group\n4,u\n3,u\n2,v\n1,v\n")
     assert (dataset.kind, dataset.table["group"].tolist()) == ("points", list("vvuu"))
+
+
+def test_spellings_of_one_answer_are_one_category():
+    dataset = read("RESPONDENTID,a,b\n51,Yes,u\n57,yes,u\n53,Yes,v\n59,No,v\n52,No,v\n58,No,u\n")
+    assert dataset.feature_names == ("a = No", "a = Yes", "b = u", "b = v")

@@ -41,7 +41,7 @@ TITLES: dict[str, dict[Any, str]] = {
     "missing": {
         "omit": "Leave out",
         "fill": "Fill in the median",
-        "nearest": "From similar rows",
+        "nearest": "Nearest rows",
     },
 }
 _HELP = {
@@ -54,7 +54,7 @@ _HELP = {
     "sheet": "A sheet of a workbook, a file in an archive, or an array in a .npz file.",
     "categories": "Whether yes/no answers, scores and other categories count in distances.",
     "missing": "What happens to a row with a gap. Left to itself, the app leaves such rows out, "
-    "unless they are over a tenth of all rows.",
+    "unless they are over a tenth of all rows. Then it fills each gap from the nearest rows.",
     "metric": "How the distance between two points is measured.",
     "edge_weights": "A larger similarity means more alike. A larger distance means further apart.",
 }

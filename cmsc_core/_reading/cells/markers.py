@@ -9,7 +9,7 @@ _NO_CALL = "LNF|PLOT[35]|LOTSC|NIPH(EM)?|ASM|ALM|PAMA"
 _NO_VALUE = (
     rf"^([:*.…/_#†‡x×X–—-]+|: ?[a-z]{{1,3}}|\(([A-Z]{{1,2}}|[xs])\)|\[[A-Za-z]\]|{_NO_CALL})$"
 )
-_FLAG = rf"([0-9%])( [bcdefprsuz]{{1,3}}| [inv]| ?[*†‡]+| ?{_FOOTNOTE})$"
+_FLAG = rf"([0-9%])( [bcdefprsuz]{{1,3}}| [inv]| ?[*†‡+]+| ?(or )?more| ?{_FOOTNOTE})$"
 _NEW_ALLELE = r"^(?:INF-\*?|[*~])([0-9]+)$"
 ALLELE_CALL = f"^(INF-.*|{_NO_CALL})$"
 

@@ -145,6 +145,14 @@ def is_count(name: str) -> bool:
     return _is(name, "(.* )?(counts?|freq|frequency|score|flow|amount|volume)|n|(n|num|number) .*")
 
 
+def are_twins(one: str, other: str) -> bool:
+    """Such as gene1 and gene2, or user_a and user_b, but not x1 and x2."""
+    *stem, mark = words(one).split() or [""]
+    *other_stem, other_mark = words(other).split() or [""]
+    is_pair = (mark, other_mark) in (("1", "2"), ("a", "b"), ("i", "j"))
+    return is_pair and stem == other_stem and len("".join(stem)) > 2 and not is_placeholder(one)
+
+
 def edge_ends(columns: list[str]) -> tuple[str, str] | None:
     """Two columns named like the ends of edges: from and to, source_id and target_id, and so on."""
     by_core: dict[str, str] = {}

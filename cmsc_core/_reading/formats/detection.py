@@ -34,7 +34,7 @@ _OTHER_BINARY = {
 _OPENINGS: dict[Format, str] = {
     "graphml": r"\s*<(?s:.*)(?<=<)graphml\b",
     "gexf": r"\s*<(?s:.*)(?<=<)gexf\b",
-    "json": r"""\s*(\{\s*["}]|\[\s*([\[{\]"]|-?\d[\d.eE+-]*\s*,|$))""",
+    "json": r"""(//.*\n)*+\s*(\{\s*["}]|\[\s*([\[{\]"]|-?\d[\d.eE+-]*\s*,|$))""",
     "mtx": r"(?i)\s*%+ ?MatrixMarket",
     "arff": r"(?i)(?:[ \t]*(?:%.*)?\n)*+[ \t]*@(relation|attribute)\b",
     "pajek": r"(?i)(?:[ \t]*(?:%.*)?\n)*+[ \t]*\*(network|vertices|partition)\b",
@@ -91,7 +91,7 @@ def _is_newick(opening: str, is_named_so: bool) -> bool:
     rest = opening[start.end() :]
     is_nested = re.match(r"[^()]*+\(", rest)
     is_flat = re.match(
-        r"[^(),]*+,[^()]*+\)[^(),;\n]*+;\s*($|[(\[])|[^(),]*:\d[^()]*+(\)[^\n]*+\s*)?$", rest
+        r"[^(),]*+,[^()]*+\)[^(),;\n]*+\s*+;\s*($|[(\[])|[^(),]*:\d[^()]*+(\)[^\n]*+\s*)?$", rest
     )
     return bool(is_nested or is_flat)
 

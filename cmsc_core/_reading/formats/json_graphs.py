@@ -41,13 +41,19 @@ def _node_link_graph(nodes: list[Any], links: list[Any], is_directed: bool) -> N
     records = [_unwrapped(node) if isinstance(node, dict) else {"id": node} for node in nodes]
     edges = [_edge(link) for link in links]
     ends = {end for edge in edges for end in edge[:2]}
+    for record in records:
+        if isinstance(record.get("id"), float):
+            record["id"] = _end(record["id"])
     key = _key_of(records, ends)
     has_ids = all("id" in record for record in records)
     if key is None:
         ids = [record.pop("id") if has_ids else i for i, record in enumerate(records)]
         edges = [(ids[u], ids[v], data) for u, v, data in edges]
     else:
-        ids = [record.pop(key, i) for i, record in enumerate(records)]
+        ids = [
+            record.pop(key, i) if key == "id" else record.get(key, i)
+            for i, record in enumerate(records)
+        ]
     return network_of(list(zip(ids, records, strict=True)), edges, is_directed)
 
 
@@ -55,14 +61,17 @@ def _edge(link: Any) -> tuple[Any, Any, Record]:
     if isinstance(link, list):
         link = dict(zip(("source", "target", "weight"), link, strict=False))
     link = _unwrapped(link)
-    for pair in (("source", "target"), ("from", "to")):
-        if link.keys() >= set(pair):
-            u, v = (
-                end.get("id", end.get("index")) if isinstance(end, dict) else end
-                for end in map(link.pop, pair)
-            )
-            return u, v, link
+    for source, target in (("source", "target"), ("from", "to")):
+        if link.get(source) is not None and link.get(target) is not None:
+            return _end(link.pop(source)), _end(link.pop(target)), link
     raise InputError("A link in the JSON has no source or no target. Give it both.")
+
+
+def _end(given: Any) -> Any:
+    """D3 puts the nodes themselves into its links. To JSON, 1.0 is the number 1."""
+    if isinstance(given, dict):
+        given = given["id" if "id" in given else "index"]
+    return int(given) if isinstance(given, float) and given.is_integer() else given
 
 
 def _key_of(records: list[Record], ends: set[Any]) -> str | None:

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from cmsc_core._reading import limits
-from cmsc_core._reading.cells.table import Table
+from cmsc_core._reading.cells.table import TEXT, Table, as_text
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.formats.typed import Named, plain_column, table_of
 from cmsc_core._reading.wording import parsing
@@ -27,6 +28,10 @@ def read_parquet(content: bytes, findings: Findings) -> Table:
             columns.append((name, cells if findings.is_classic else plain_column(cells, field)))
         if findings.is_classic:
             return table_of(columns)
+        if len(index) > 1:  # As for a data frame, the levels make one ID.
+            levels = [as_text(cells) for _, cells in columns[: len(index)]]
+            ids = pc.binary_join_element_wise(*levels, pa.scalar(" ", TEXT))
+            return replace(table_of([("", ids), *columns[len(index) :]]), starts_with_index=True)
         counted = [part for entry in index if (part := _range_index(entry, table.num_rows))]
         has_index = bool(counted) or [name for name, _ in columns[:1]] == index
         return replace(table_of(counted + columns), starts_with_index=has_index)

@@ -1,6 +1,7 @@
 """Tables from values that already have types: Python's, NumPy's, pandas's and Arrow's."""
 
 import json
+import uuid
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -78,10 +79,14 @@ def cell_text(value: object) -> str:
 
 
 def plain_column(cells: pa.Array, field: pa.Field | None = None) -> pa.Array:
-    """Whole decimals keep every digit, and periods become the dates on which they start."""
+    """Whole decimals and UUIDs become text, and periods the dates on which they start."""
     kind, metadata = cells.type, (field and field.metadata) or {}
     if pa.types.is_decimal(kind) and kind.scale == 0:
         return cells.cast(TEXT)
+    if pa.types.is_fixed_size_binary(kind) or getattr(kind, "extension_name", "") == "arrow.uuid":
+        raw = getattr(cells, "storage", cells).to_pylist()
+        if all(value is None or len(value) == 16 for value in raw):
+            return pa.array([value and str(uuid.UUID(bytes=value)) for value in raw], TEXT)
     if getattr(kind, "extension_name", None) == "pandas.period":
         ordinals, frequency = cells.storage, kind.freq
     elif metadata.get(b"ARROW:extension:name") == b"pandas.period":  # pandas has not yet named it.

@@ -28,7 +28,8 @@ def read_xml_graph(content: bytes, is_gexf: bool, findings: Findings) -> Network
             raise InputError(
                 "The XML declares entities, which are never expanded. Remove its DOCTYPE."
             ) from error
-        if is_gexf or findings.is_classic or not re.search(rb"default\s*>", content):
+        has_defaults = re.search(rb"default\s*>", content.replace(b"\x00", b""))  # Also in UTF-16.
+        if is_gexf or findings.is_classic or not has_defaults:
             with suppress(Exception):  # Most files need no mending, which takes as long again.
                 return from_networkx(read(io.BytesIO(content)))
         root = fromstring(content)

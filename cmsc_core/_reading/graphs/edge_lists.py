@@ -1,5 +1,6 @@
 """Whether a table is an edge list."""
 
+import re
 from pathlib import PurePath
 
 import pyarrow.compute as pc
@@ -29,7 +30,32 @@ def looks_like_edges(table: Table, file_name: str, findings: Findings) -> bool:
     if findings.is_classic:
         return _judge_by_layout(table, named, findings)
     verdict = _judge_by_pairs(table, ends, top, findings)
-    return _judge_by_layout(table, named, findings) if verdict is None else verdict
+    if verdict is not None:
+        return verdict
+    if _judge_by_layout(table, named, findings):
+        return True
+    if all(map(_is_node_number, top)):
+        could_be_nodes = _numbers_could_be_nodes(table, ends)
+    else:
+        could_be_nodes = len(table.columns) == 2 and not any(map(is_number, top))
+    if could_be_nodes:
+        _doubt_points(ends, findings)
+    return False
+
+
+def _numbers_could_be_nodes(table: Table, ends: tuple[str, str]) -> bool:
+    if len(table.columns) > 4 or names.is_coordinate(ends[0]):
+        return False
+    pairs = Pairs(table, *ends)
+    if all(map(names.is_id, ends)):
+        return pairs.degree >= 1.5
+    if not pairs.are_linked:
+        return False
+    is_bare = all(map(names.is_placeholder, ends))
+    if pairs.avoids_self_pairs or names.are_twins(*ends) or (is_bare and not pairs.self_share):
+        return True
+    is_bare &= len(table.columns) < 4
+    return pairs.repetition < 1.1 and (is_bare or _numbers_form_a_graph(table, *ends))
 
 
 def likely_ends(table: Table) -> tuple[str, str]:
@@ -57,8 +83,17 @@ def _judge_by_pairs(
     if pairs.has_self_pairs and (are_names or _is_table_of_all_pairs(table, pairs, measures)):
         return True
     if not are_names and not is_named:
-        return None
-    if are_names and not is_named and not measures and rest and pairs.repetition >= 2:
+        is_announced = re.search(r"(?im)^[#%].*\b(graph|network|edges)\b", findings.first_lines)
+        is_meant = is_announced or all(map(names.is_id, ends))
+        is_graph = pairs.are_linked and pairs.self_share < 0.02 and len(rest) < 3
+        return True if is_meant and is_graph else None
+    if is_named and not are_names and rest and table.n_rows > 3 and pairs.degree < 1.2:
+        return False  # Intervals, from one position to another.
+    if (
+        not is_named
+        and pairs.repetition >= 2
+        and (pairs.self_share > 0.1 or (rest and not measures))
+    ):
         return False  # Questions that have the same answers.
     if len(measures) < 2 and len(table.columns) <= 3:
         if not is_named and table.n_rows >= 20 and 0 < pairs.overlap < 0.2:
@@ -72,13 +107,17 @@ def _judge_by_pairs(
     if pairs.repetition < 2 and (is_named or is_weighted or pairs.is_complete or not table.header):
         _doubt_edges(ends, findings)
         return True
+    _doubt_points(ends, findings, edge_columns=ends)  # Any of the measures could be the weight.
+    return False
+
+
+def _doubt_points(ends: tuple[str, str], findings: Findings, **changes: object) -> None:
     findings.doubt(
         f"Each row is read as a point, though {listed(ends)} could be the ends of an edge.",
         "Read the rows as edges",
         kind="edges",
-        edge_columns=ends,
+        **changes,
     )
-    return False
 
 
 def _doubt_edges(ends: tuple[str, str], findings: Findings) -> None:
@@ -107,19 +146,21 @@ def _is_table_of_all_pairs(table: Table, pairs: Pairs, measures: list[str]) -> b
     )
 
 
-def ends_are_listed(table: Table, nodes: Table) -> bool:
-    """Whether a second table names the nodes of an edge list, and not the rows of points."""
+def could_take_node_table(table: Table) -> bool:
+    """Whether a table that comes with a second one is an edge list, and not points with an ID."""
     if len(table.columns) < 2:
         return False
     ends = names.edge_ends(table.names) or likely_ends(table)
-    sources, targets = (as_text(table.columns[end]) for end in ends)
-    if len(sources.unique()) == len(sources) and len(table.columns) > 3:
+    top = [cell for end in ends for cell in as_text(table.columns[end][:_SAMPLE_ROWS]).to_pylist()]
+    if not all(_is_node_number(cell) for cell in top if is_number(cell)):
         return False
-    keys = (as_text(cells) for cells in list(nodes.columns.values())[:_MOST_MEASURES])
-    return any(
-        mask(pc.is_in(sources, key)).any() and mask(pc.is_in(targets, key)).mean() > 0.5
-        for key in keys
-    ) and names.is_id(ends[0]) == names.is_id(ends[1])
+    others = [name for name in table.names if name not in ends]
+    if names.is_id(ends[0]) != names.is_id(ends[1]) or len(others) > 2:
+        return False
+    sources, targets = (as_text(table.columns[end]) for end in ends)
+    is_key = [len(cells.unique()) == len(cells) for cells in (sources, targets)]
+    has_id = any(map(names.is_id, others)) or bool(table.header and not table.header[0])
+    return Pairs(table, *ends).overlap > 0.5 or not (any(is_key) or has_id)
 
 
 def _judge_by_layout(table: Table, named: tuple[str, str] | None, findings: Findings) -> bool:
@@ -150,13 +191,6 @@ def _judge_by_layout(table: Table, named: tuple[str, str] | None, findings: Find
         findings.notes.append(
             f"The rows are read as points. If they are edges, set {control('kind')}."
         )
-        pairs = Pairs(table, *ends)
-        if pairs.overlap >= 0.3 and pairs.degree >= 1.5 and pairs.repetition < 1.1:
-            findings.doubt(
-                "Each row is read as a point, but its first two values recur as nodes do.",
-                "Read the rows as edges",
-                kind="edges",
-            )
     return False
 
 

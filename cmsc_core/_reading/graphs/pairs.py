@@ -56,6 +56,24 @@ class Pairs:
             and self.repetition < 1.5
         )
 
+    @cached_property
+    def avoids_self_pairs(self) -> bool:
+        """Whether the two values are equal far less often than chance would have them."""
+        rows, sources, targets = self._numbered
+        size = 2 * len(self._columns[0])
+        by_chance = np.bincount(sources, minlength=size) @ np.bincount(targets, minlength=size)
+        return bool(5 * np.count_nonzero(sources == targets) + 3 < by_chance / max(len(rows), 1))
+
+    @property
+    def self_share(self) -> float:
+        _, sources, targets = self._numbered
+        return float(np.count_nonzero(sources == targets) / max(len(sources), 1))
+
+    @property
+    def are_linked(self) -> bool:
+        """Whether the same values recur in both columns, as nodes do."""
+        return self.overlap >= 0.3 and self.degree >= 1.5
+
     @property
     def is_complete(self) -> bool:
         n_pairs = len(self._numbered[0]) / self.repetition if self.n_nodes else 0

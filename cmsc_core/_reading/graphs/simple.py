@@ -13,6 +13,7 @@ from cmsc_core._reading.cells import names
 from cmsc_core._reading.cells.table import TEXT, Network, Table, as_text, is_blank
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.graphs.edge_columns import checked_weights, edge_ends, edge_weights
+from cmsc_core._reading.graphs.pairs import Pairs
 from cmsc_core._reading.options import EdgeMeaning, ReadOptions
 from cmsc_core._reading.roles.nodes import node_fields
 from cmsc_core._reading.wording import counted, listed
@@ -42,6 +43,11 @@ def read_graph(
     rows = np.flatnonzero(is_named.reshape(-1, 2).all(axis=1))
     if n_single := table.n_rows - len(rows):
         findings.notes.append(f"An end is empty in {counted(n_single, 'row')}, which add no edge.")
+    has_gaps = table.unit != "edge" and column and column.is_missing[rows].any()
+    if column and has_gaps and Pairs(table, *end_names).is_complete:  # As in a matrix.
+        unknown = counted(int(column.is_missing[rows].sum()), "pair")
+        findings.notes.append(f"There is no value, and so no edge, for {unknown}.")
+        rows = rows[~column.is_missing[rows]]
     numbers = pc.index_in(ends, pa.array(ids, TEXT)).fill_null(-1)
     edges = numbers.to_numpy().astype(np.int64).reshape(-1, 2)[rows]
     values = checked_weights(table, column, rows, findings) if column else np.ones(len(rows))

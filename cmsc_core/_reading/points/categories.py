@@ -1,10 +1,12 @@
 """Columns of categories, and the order of those that have one."""
 
 import re
+from unicodedata import normalize
 
 import pandas as pd
 import pyarrow as pa
 
+from cmsc_core._reading import limits
 from cmsc_core._reading.cells.columns import Column
 from cmsc_core._types import Ints
 
@@ -40,7 +42,15 @@ def plain_categories(column: Column, rows: Ints) -> pd.Categorical:
 def categories_of(column: Column, rows: Ints) -> pd.Categorical:
     """A cell without an answer has no category. They are ordered if the column shows an order."""
     words = column.as_words().iloc[rows].str.strip()
-    found = pd.Categorical(words.mask(words.isin(_NO_ANSWER)))
+    words = words.mask(words.isin(_NO_ANSWER))
+    spellings = words.value_counts().index
+    if len(spellings) <= limits.CATEGORIES:  # “Yes” and “yes” are one answer, but not “A” and “a”.
+        keys = [normalize("NFKC", word).casefold() if len(word) > 1 else word for word in spellings]
+        commonest = dict(zip(reversed(keys), reversed(spellings), strict=True))
+        words = words.replace(
+            {w: commonest[k] for w, k in zip(spellings, keys, strict=True) if w != commonest[k]}
+        )
+    found = pd.Categorical(words)
     order = _order(column, found.categories.tolist()) if len(found.categories) > 2 else None
     return found.reorder_categories(order, ordered=True) if order else found
 

@@ -32,9 +32,11 @@ def assign_roles(
     columns: dict[str, Column],
     chosen: dict[str, Role],
     findings: Findings,
-    of_nodes: bool = False,
     categories: Categories | None = None,
+    known: dict[str, Role] | None = None,
 ) -> dict[Role, list[Column]]:
+    """``known`` is given for a node table, and has the roles of the columns that name its nodes."""
+    of_nodes = known is not None
     guesses = {
         name: guess_role(column, table, position, of_nodes)
         for position, (name, column) in enumerate(columns.items())
@@ -48,9 +50,12 @@ def assign_roles(
         _settle_categories(guesses, own, chosen, categories, findings)
         _keep_some_feature(guesses, own)
     guesses |= {name: (role, "your choice") for name, role in chosen.items() if name in columns}
+    for name, role in (known or {}).items():
+        guesses[name] = role, "your choice" if name in chosen else "names the nodes"
+    chosen = chosen | (known or {})
     _keep_one_of_each(guesses, chosen)
     findings.examples = {
-        name: " · ".join(as_text(column.cells[:3]).to_pylist())[:100]
+        name: " · ".join([*filter(None, as_text(column.cells[:20]).to_pylist())][:3])[:100]
         for name, column in columns.items()
     }
     findings.roles = {name: role for name, (role, _) in guesses.items()}
@@ -160,7 +165,14 @@ def _guess_place(
 
 def _keep_one_of_each(guesses: dict[str, Guess], chosen: dict[str, Role]) -> None:
     """A choice beats a name, and a name beats a look at the values."""
-    ranks = ["your choice", "by name", "row names", "different in every row", "row numbers"]
+    ranks = [
+        "your choice",
+        "names the nodes",
+        "by name",
+        "row names",
+        "different in every row",
+        "row numbers",
+    ]
     for role in ROLE_TITLES.keys() - {"feature", "ignored"}:
         rivals = [name for name, guess in guesses.items() if guess[0] == role]
         if role == "label":  # Classes usually come last.

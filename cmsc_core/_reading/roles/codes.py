@@ -21,6 +21,8 @@ def set_codes_aside(
     features = [column for name, column in columns.items() if guesses[name][0] == "feature"]
     first, *_, last = 2 * list(columns.values())
     suspects = []
+    if len(columns) == 1:
+        return
     for column in features if len(features) <= _MOST_FEATURES else features[:2]:
         if column.name in chosen or names.is_coordinate(column.name) or not column.is_whole:
             continue
@@ -57,14 +59,14 @@ def _evident_code(column: Column, is_first: bool, others: list[Column]) -> Guess
         return "ignored", "years"
     if _are_days(values):
         return "ignored", "dates"
-    if not others:
+    if not others and not is_first:
         return None
     if names.is_official_code(name) and values.max() > 9:
         return ("id" if column.is_unique else "ignored"), "codes"
     is_distinct = column.n_distinct >= 0.9 * len(column.values)
     if is_distinct and (names.is_numbered_id(name) or (is_first and names.may_be_id(name))):
         return "id", "by name"
-    if not is_first or len(values) < ENOUGH_ROWS:
+    if not is_first or not others or len(values) < ENOUGH_ROWS:
         return None
     if names.is_placeholder(name) and _is_serial(column) and not any(map(_is_serial, others)):
         return "id", "long whole numbers, in the first column"

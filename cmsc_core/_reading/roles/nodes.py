@@ -49,13 +49,15 @@ def node_fields(
     with in_node_table():
         nodes = _aligned(nodes, key, mentioned, rows is not None, findings)
         columns = read_columns(nodes, nodes.names, options.decimal, findings)
-        by_role = assign_roles(nodes, columns, chosen | {key: "id"}, findings, of_nodes=True)
-        if key not in chosen:
-            findings.reasons[key] = "names the nodes"
+        name = _name_column(columns, key, findings)
+        known: dict[str, Role] = {key: "id"}
+        if name and name not in chosen and not findings.is_classic:
+            known[name] = "ignored"
+        by_role = assign_roles(nodes, columns, chosen, findings, known=known)
         _check_roles(chosen)
         used = np.arange(nodes.n_rows) if rows is None else rows
         fields = vertex_fields(nodes, by_role, used, findings)
-    return fields | {"name_column": _name_column(columns, key, findings)}
+    return fields | {"name_column": name}
 
 
 def _name_column(columns: dict[str, Column], key: str, findings: Findings) -> str | None:
@@ -63,7 +65,7 @@ def _name_column(columns: dict[str, Column], key: str, findings: Findings) -> st
     for name, column in columns.items():
         if name != key and names.is_title(name) and not column.is_numeric:
             n_named = np.count_nonzero(~column.is_missing)
-            if column.n_distinct > 0.7 * n_named and not column.text.equals(columns[key].text):
+            if column.n_distinct > 0.6 * n_named and not column.text.equals(columns[key].text):
                 findings.notes.append(f"Nodes are shown by their {quoted(name)}.")
                 return name
     return None

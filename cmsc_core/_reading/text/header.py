@@ -75,7 +75,7 @@ def has_header(top: list[Row]) -> bool:
 def is_like_the_answers_below(top: list[Row]) -> bool:
     """Whether a first row of words is a row of answers, since its cells come up again."""
     first, body = top[0], top[1:]
-    if len(first) < 4 or _is_comment(first) or names.edge_ends(first):
+    if len(first) < 2 or _is_comment(first) or names.edge_ends(first):
         return False
     recurs = [
         any(row[i : i + 1] == [cell] for row in body if row != first)
@@ -102,7 +102,7 @@ def are_years_or_steps(top: list[Row], findings: Findings) -> bool:
     numbers = [_plain_number(first[i]) for i in positions]
     steps = [later - earlier for earlier, later in pairwise(numbers)]
     is_ordered = all(step > 0 for step in steps) or all(step < 0 for step in steps)
-    if not body or not positions or positions[0] == 0 or not is_ordered:
+    if not body or not positions or not is_ordered:
         return False
     below = [
         [_plain_number(row[i]) for row in body if i < len(row) and is_number(row[i])]
@@ -111,11 +111,13 @@ def are_years_or_steps(top: list[Row], findings: Findings) -> bool:
     n_apart = sum(map(_lies_apart, numbers, below))
     is_word = not any(row[0] == first[0] for row in body)
     if not all(re.fullmatch(r"\s*(1[89]|2[01])\d\d\s*", first[i]) for i in positions):
-        return is_word and n_apart >= max(5, 0.9 * len(numbers)) and len(body) > 3
+        return (
+            is_word and positions[0] > 0 and n_apart >= max(5, 0.9 * len(numbers)) and len(body) > 3
+        )
     if all(1800 <= value < 2200 and value % 1 == 0 for value in below[0]):
         return False
     has_fractions = any(value % 1 > 0 for value in below[0][:3])
-    if is_word and (n_apart or has_fractions or len(numbers) > 2):
+    if is_word and (n_apart or has_fractions or len(numbers) > 2) and positions != [0]:
         return True
     findings.doubt(
         "The first row is read as data, though its numbers may be years.",
