@@ -18,10 +18,10 @@ from cmsc_core._reading.cells.table import Network, Table, as_text
 from cmsc_core._reading.dataset import Dataset, Source
 from cmsc_core._reading.files import source_at
 from cmsc_core._reading.findings import Findings, ReadError
-from cmsc_core._reading.formats.graph_files import from_networkx
+from cmsc_core._reading.formats.networks.from_networkx import from_networkx
 from cmsc_core._reading.formats.opening import Opened, open_file
 from cmsc_core._reading.formats.sparse import Sparse
-from cmsc_core._reading.formats.typed import array_table, frame_table
+from cmsc_core._reading.formats.tables.typed import array_table, frame_table
 from cmsc_core._reading.interpreting import interpret
 from cmsc_core._reading.options import ReadOptions, control
 from cmsc_core._reading.roles.nodes import in_node_table

@@ -8,9 +8,9 @@ from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
 from cmsc_core._reading.cells.table import Network, Table
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.formats.geojson import is_feature, places
-from cmsc_core._reading.formats.json_graphs import json_graph
-from cmsc_core._reading.formats.typed import array_of, record_columns, table_of
+from cmsc_core._reading.formats.networks.json_graphs import json_graph
+from cmsc_core._reading.formats.tables.geojson import is_feature, places
+from cmsc_core._reading.formats.tables.typed import array_of, record_columns, table_of
 from cmsc_core._reading.wording import listed, parsing, quoted
 
 

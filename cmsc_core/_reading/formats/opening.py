@@ -6,21 +6,22 @@ from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
 from cmsc_core._reading.cells.table import Network, Table
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.formats import graph_text, phylip
 from cmsc_core._reading.formats.archives import unpacked
-from cmsc_core._reading.formats.arff import read_arff
-from cmsc_core._reading.formats.arrays import read_npy, read_npz
 from cmsc_core._reading.formats.detection import OPENING_BYTES, detect_format
-from cmsc_core._reading.formats.graph_files import read_gml, read_networkx_edges
 from cmsc_core._reading.formats.json_text import read_json
-from cmsc_core._reading.formats.newick import read_newick
-from cmsc_core._reading.formats.pajek import read_pajek
-from cmsc_core._reading.formats.parquet import read_parquet
+from cmsc_core._reading.formats.networks import graph_text
+from cmsc_core._reading.formats.networks.from_networkx import read_gml, read_networkx_edges
+from cmsc_core._reading.formats.networks.newick import read_newick
+from cmsc_core._reading.formats.networks.pajek import read_pajek
+from cmsc_core._reading.formats.networks.xml_graphs import read_xml_graph
 from cmsc_core._reading.formats.sparse import Sparse, read_matrix_market
-from cmsc_core._reading.formats.workbooks import read_sheet
-from cmsc_core._reading.formats.xml_graphs import read_xml_graph
+from cmsc_core._reading.formats.tables.arff import read_arff
+from cmsc_core._reading.formats.tables.arrays import read_npy, read_npz
+from cmsc_core._reading.formats.tables.parquet import read_parquet
+from cmsc_core._reading.formats.tables.workbooks import read_sheet
 from cmsc_core._reading.matrices.early_limit import check_first_lines
 from cmsc_core._reading.options import ReadOptions
+from cmsc_core._reading.text import phylip
 from cmsc_core._reading.text.decoding import as_utf8
 from cmsc_core._reading.text.delimited import split_text
 from cmsc_core._reading.text.framing import frame

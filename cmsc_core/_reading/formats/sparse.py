@@ -14,7 +14,7 @@ from cmsc_core._errors import InputError, TooLargeError
 from cmsc_core._reading import limits
 from cmsc_core._reading.cells.table import Network, Table, row_numbers
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.formats.typed import array_table
+from cmsc_core._reading.formats.tables.typed import array_table
 from cmsc_core._reading.options import ReadOptions, control
 from cmsc_core._reading.wording import counted, parsing, quoted
 

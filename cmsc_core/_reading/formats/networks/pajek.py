@@ -8,7 +8,7 @@ from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
 from cmsc_core._reading.cells.table import Network
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.formats.graph_files import Edge, network_of
+from cmsc_core._reading.formats.networks.from_networkx import Edge, network_of
 from cmsc_core._reading.wording import quoted
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')

@@ -9,7 +9,7 @@ import pyarrow as pa
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
 from cmsc_core._reading.cells.table import TEXT, Network, Table
-from cmsc_core._reading.formats.typed import record_columns, table_of
+from cmsc_core._reading.formats.tables.typed import record_columns, table_of
 from cmsc_core._reading.wording import parsing
 
 if TYPE_CHECKING:

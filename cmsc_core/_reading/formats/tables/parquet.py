@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from cmsc_core._reading import limits
 from cmsc_core._reading.cells.table import TEXT, Table, as_text
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.formats.typed import Named, plain_column, table_of
+from cmsc_core._reading.formats.tables.typed import Named, plain_column, table_of
 from cmsc_core._reading.wording import parsing
 
 _BATCH_ROWS = 4096

@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
 from cmsc_core._reading.cells.table import TEXT, Table
-from cmsc_core._reading.formats.sheet_process import value_text
+from cmsc_core._reading.formats.tables.sheet_process import value_text
 from cmsc_core._reading.wording import quoted
 
 Named = tuple[str, pa.Array]

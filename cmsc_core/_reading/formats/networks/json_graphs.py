@@ -5,7 +5,7 @@ from typing import Any
 from cmsc_core._errors import InputError
 from cmsc_core._reading.cells.table import Network
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.formats.graph_files import network_of
+from cmsc_core._reading.formats.networks.from_networkx import network_of
 
 Record = dict[str, Any]
 

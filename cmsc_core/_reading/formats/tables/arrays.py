@@ -12,7 +12,7 @@ from cmsc_core._errors import InputError
 from cmsc_core._reading.cells.table import Table
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.formats.sparse import Sparse, check_sparse_shape
-from cmsc_core._reading.formats.typed import array_table, check_array, table_of
+from cmsc_core._reading.formats.tables.typed import array_table, check_array, table_of
 from cmsc_core._reading.options import ReadOptions
 from cmsc_core._reading.wording import listed, parsing
 

@@ -7,7 +7,7 @@ from cmsc_core._errors import InputError
 from cmsc_core._reading.cells import names
 from cmsc_core._reading.cells.table import Table
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.formats.typed import array_of, record_columns, table_of
+from cmsc_core._reading.formats.tables.typed import array_of, record_columns, table_of
 from cmsc_core._reading.wording import counted
 
 

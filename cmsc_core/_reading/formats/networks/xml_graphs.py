@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from cmsc_core._errors import InputError
 from cmsc_core._reading.cells.table import Network
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.formats.graph_files import from_networkx
+from cmsc_core._reading.formats.networks.from_networkx import from_networkx
 from cmsc_core._reading.wording import parsing
 
 _GRAPHML, _GEXF = "http://graphml.graphdrawing.org/xmlns", "http://www.gexf.net/1.2draft"

@@ -14,7 +14,7 @@ from cmsc_core._errors import InputError, TooLargeError
 from cmsc_core._reading import limits
 from cmsc_core._reading.cells.table import TEXT
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.formats import sheet_process
+from cmsc_core._reading.formats.tables import sheet_process
 from cmsc_core._reading.options import ReadOptions
 from cmsc_core._reading.text.rows import Rows
 from cmsc_core._reading.wording import parsing
