@@ -3,14 +3,21 @@
 from contextlib import suppress
 from dataclasses import fields
 
+import numpy as np
+
 from cmsc_core._errors import InputError
 from cmsc_core._reading import Dataset, ReadOptions, Source, read_source
 
 
 def settled_choices(dataset: Dataset) -> ReadOptions:
     """Every option that applied, whether it was chosen or detected."""
-    found = dataset.findings.settings
-    return ReadOptions.from_json({each.name: found.get(each.name) for each in fields(ReadOptions)})
+    found = {each.name: dataset.findings.settings.get(each.name) for each in fields(ReadOptions)}
+    return ReadOptions.from_json(
+        {
+            name: value.item() if isinstance(value, np.generic) else value
+            for name, value in found.items()
+        }
+    )
 
 
 def read_as_before(

@@ -9,12 +9,13 @@ import pandas as pd
 import pytest
 
 from cmsc_app.cli import main
+from cmsc_app.study.opening import file_study
 from cmsc_app.study.samples import SAMPLES
 from cmsc_app.study.settled_reading import settled_choices
 from cmsc_app.study.workspace import is_workspace, open_workspace, workspace_bytes
 from cmsc_core import InputError
 from cmsc_core._explaining import Question
-from cmsc_core._reading import read_source
+from cmsc_core._reading import APP_DEFAULTS, read_source
 from cmsc_core._reading.dataset import Source
 from cmsc_core._weighting.tree import Weighting
 from tests.app import studies
@@ -114,6 +115,12 @@ def test_the_settled_choices_read_the_same_data(key):
     again = read_source(study.source, settled_choices(study.dataset))
     for part in ("used_rows", "features", "matrix", "edges", "edge_values", "weight"):
         np.testing.assert_array_equal(getattr(again, part), getattr(study.dataset, part))
+
+
+def test_a_triangle_without_a_header_is_saved():
+    triangle = Source("t.matrix", b"a 100\nb 91.5 100\nc 40.2 42.0 100\nd 38.1 41.3 88.8 100\n")
+    study = file_study(triangle, APP_DEFAULTS, Weighting())
+    assert open_workspace(saved(study)).question == study.question
 
 
 def test_another_answer_than_the_saved_one_is_pointed_out():

@@ -6,12 +6,11 @@ from contextlib import ExitStack
 import pandas as pd
 from playwright.sync_api import expect
 
-from cmsc_app.study.model import open_study
-from cmsc_core._explaining.summary import headline
-from cmsc_core._reading.dataset import Source
-from cmsc_core._reading.options import ReadOptions
-from cmsc_core._weighting.tree import Weighting
-from tests.browser.driving import PATIENCE_MS, settle, upload, visit
+from cmsc_app.study.opening import file_study
+from cmsc_core._explaining import headline
+from cmsc_core._reading import APP_DEFAULTS, Source
+from cmsc_core._weighting import Weighting
+from tests.browser.driving import PATIENCE_MS, listen_to_messages, settle, upload, visit
 from tests.browser.explore_driving import (
     CLUSTERS,
     blobs_csv,
@@ -25,12 +24,11 @@ from tests.browser.explore_driving import (
 def test_ten_visitors_moving_sliders_each_get_their_own_answers(browser, app_url):
     # One name and much the same bytes, so that only a digest of all of them tells the files apart.
     files = [blobs_csv([(0, 0), (20, 0), (9, 15), (40, 9 + i)], 30 + i) for i in range(10)]
-    studies = [
-        open_study(Source("my data.csv", file), ReadOptions(), Weighting()) for file in files
-    ]
+    studies = [file_study(Source("my data.csv", file), APP_DEFAULTS, Weighting()) for file in files]
     with ExitStack() as stack:
         pages = [stack.enter_context(browser.new_context()).new_page() for _ in files]
         for page, file in zip(pages, files, strict=True):
+            listen_to_messages(page.context)
             visit(page, f"{app_url}/?sample=small-tree")
             upload(page, "my data.csv", file)
         for key, k in [("Home", 1), ("ArrowRight", 2), ("ArrowRight", 3), ("End", 20)]:

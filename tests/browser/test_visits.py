@@ -30,7 +30,7 @@ def go_to(page, name):
     expect(page).to_have_title(f"{name} · CMSC Explorer")
 
 
-def test_a_build_carries_on_through_everything_and_cancel_goes_back(page, tmp_path):
+def test_long_work_carries_on_through_everything_and_cancel_goes_back(page, tmp_path):
     gate, log = tmp_path / "gate", tmp_path / "log"
     gate.touch()
     command = [sys.executable, "-m", "tests.browser.gated_app", tmp_path, "app", "--no-browser"]
@@ -62,6 +62,14 @@ def test_a_build_carries_on_through_everything_and_cancel_goes_back(page, tmp_pa
         settle(page)
         expect_data(page, "slow.csv")
         assert log.read_text().split() == ["started", "ended"] * 2
+
+        gate.touch()
+        slider(page, CLUSTERS).press("End")
+        expect(card).to_contain_text("Solving")
+        go_to(page, "Explore")
+        expect(page.get_by_role("spinbutton").first).to_have_value("20")
+        card.get_by_role("button", name="Cancel").click()
+        expect(verdict(page)).to_contain_text("4 clusters")
 
 
 def test_an_upload_outlasts_what_is_done_meanwhile(page, app_url):
