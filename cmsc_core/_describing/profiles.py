@@ -17,8 +17,8 @@ from cmsc_core._graph import WEIGHTLESS
 from cmsc_core._reading import Dataset, shortened
 from cmsc_core._types import OUTLIER, Bools, Floats, Ints
 
-# The telling columns are chosen on about this many cells. Their figures then come from all rows.
-_CELLS = 1_000_000
+# The telling columns are chosen on a sample of this size. Their figures then come from all rows.
+_ROWS, _CELLS = 20_000, 1_000_000
 _FEWEST_SAMPLED = 30
 _TRAITS, _WORDS, _MEMBERS = 3, 4, 3
 _NOTABLE_GAP, _GREAT_GAP = 0.6, 2.0  # In standard deviations.
@@ -42,7 +42,8 @@ class Profiles:
     def __init__(self, columns: Columns, labels: Ints) -> None:
         self.columns, self.labels = columns, labels
         self.sizes = np.bincount(labels + 1)[1:]
-        most = max(_FEWEST_SAMPLED, _CELLS / (len(self.sizes) * max(columns.cells_in_a_row, 1)))
+        n_rows = min(_ROWS, _CELLS / max(columns.cells_in_a_row, 1))
+        most = max(_FEWEST_SAMPLED, n_rows / len(self.sizes))
         chance = np.append(most / self.sizes.clip(min=1), 0)
         rows = np.flatnonzero(columns.lots < chance[labels])
         self.is_sampled = len(rows) < int(self.sizes.sum())

@@ -50,7 +50,7 @@ def _verdict(borders: Borders, sizes: Ints) -> tuple[Word, str]:
     is_apart = borders.is_judged & (sizes >= _OWN_GROUP * group_sizes[group]) & (n_groups > 1)
     if is_apart.all():
         return "clear", "The data thins out between every two clusters."
-    if is_apart.sum() > 1 and sizes[is_apart].sum() >= _MOST_POINTS * sizes.sum():
+    if is_apart.sum() >= max(2, k / 2) and sizes[is_apart].sum() >= _MOST_POINTS * sizes.sum():
         return "clear", f"{is_apart.sum():,} of the {k:,} clusters, with most points, stand apart."
     if n_groups > 1:
         return "weak", f"Some clusters run together, leaving {n_groups:,} distinct groups."

@@ -10,7 +10,7 @@ MOST_PLACED = 8_000  # Further vertices are put among their neighbours afterward
 
 # Steps, and how much the attraction is exaggerated in them.
 _PHASES = (125, 12.0), (250, 1.0)
-_SETTLING_STEPS = 4
+_SETTLING_STEPS = 2
 _TASK = "Drawing the map"
 
 
@@ -36,7 +36,7 @@ def neighbour_map(links: sparse.csr_array, start: Floats, progress: Progress) ->
     between = _normalised((between + between.T).power(2))
     positions = _embedded(between + between.T, start[landmarks], progress)[cell]
     for _ in range(_SETTLING_STEPS):
-        positions = _among_neighbours(links, positions)
+        positions = (positions + _among_neighbours(links, positions)) / 2
     return positions
 
 
@@ -86,7 +86,7 @@ def _cells(links: sparse.csr_array) -> tuple[Ints, Ints]:
 
 
 def _among_neighbours(links: sparse.csr_array, positions: Floats) -> Floats:
-    """A step towards the neighbours. Far ones count little, or the gaps would fill with strays."""
+    """The mean of the neighbours. Far ones count little, or the gaps would fill with strays."""
     near, far = links.tocoo().coords
     squares = np.square(positions[near] - positions[far]).sum(axis=1)
     pull = sparse.csr_array(
