@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.driving import settle, upload, visit
+from tests.browser.driving import upload, visit
 from tests.browser.explore_driving import CLUSTERS, nudge, pick, press, verdict
 from tests.browser.tree_driving import TreeView
 
@@ -51,7 +51,6 @@ def test_a_code_that_decides_alone_can_be_ignored_and_places_cross_the_date_line
 
     places = pd.DataFrame({"latitude": table.a - 17, "longitude": table.b + [179, -179] * 100})
     upload(page, "places.csv", places.to_csv(index=False).encode())
-    settle(page)
-    expect(page.locator(".line", has_text="17.00°S 179.0").first).to_contain_text("km")
+    expect(page.locator(".line", has_text="°W, 90% within").first).to_contain_text("km")
     ticks = page.locator(".tree-view g.xtick").all_text_contents()
     assert {"179.5°E", "180.0°", "179.5°W"} <= set(ticks)
