@@ -26,6 +26,7 @@ PALETTE = (
 
 _NO_COLOUR = -1
 _N_REGIONS = 48
+_MOST_WISHING = 1_000  # Clusters, which come largest first.
 
 
 def hex_colours(colours: Ints) -> list[str]:
@@ -55,11 +56,13 @@ class Colouring:
 
     def colours(self, labels: Ints) -> Ints:
         """A palette index for each cluster."""
-        n_regions, n_clusters = len(self.region_colours), int(labels.max()) + 1
-        pairs = (labels + 1) * n_regions + self.regions
-        shared = np.bincount(pairs, minlength=(n_clusters + 1) * n_regions).reshape(-1, n_regions)
+        n_regions = len(self.region_colours)
+        rows = np.where(labels < _MOST_WISHING, labels + 1, 0).astype(np.int64)
+        shared = np.bincount(
+            rows * n_regions + self.regions, minlength=(rows.max() + 1) * n_regions
+        )
         wishes: dict[int, int] = {}
-        for region, members in enumerate(shared[1:].T):
+        for region, members in enumerate(shared.reshape(-1, n_regions)[1:].T):
             if members.any():
                 wishes.setdefault(int(members.argmax()), int(self.region_colours[region]))
         return assign_colours(labels, self.edges, self.coordinates, wishes)

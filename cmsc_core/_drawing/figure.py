@@ -1,4 +1,4 @@
-"""The tree as a plotly figure, for notebooks and reports."""
+"""The tree as a plotly figure, for notebooks."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -65,7 +65,7 @@ def tree_figure(
     checked = _checked_labels(labels, n)
     layout = tree_layout(graph) if coordinates is None else _checked_layout(coordinates, n)
     texts = None if names is None else [str(name) for name in names]
-    return draw(graph, replace(layout, names=texts), checked)
+    return _draw(graph, replace(layout, names=texts), checked)
 
 
 def _checked_labels(labels: Solution | ArrayLike | None, n_vertices: int) -> Ints:
@@ -111,17 +111,8 @@ def _checked_layout(coordinates: ArrayLike, n_vertices: int) -> Layout:
     return Layout(points, tuple(map(str, titles)), fits_one_scale(points))
 
 
-def draw(
-    graph: WeightedGraph,
-    layout: Layout,
-    labels: Ints,
-    colours: Ints | None = None,
-    force_outliers: Sequence[int] = (),
-    force_inliers: Sequence[int] = (),
-) -> go.Figure:
-    """The figure for checked arguments. ``colours`` holds a palette index for each cluster."""
-    if colours is None:
-        colours = assign_colours(labels, graph.edges, coordinates=layout.coordinates)
+def _draw(graph: WeightedGraph, layout: Layout, labels: Ints) -> go.Figure:
+    colours = assign_colours(labels, graph.edges, layout.coordinates)
     box = in_unit_box(layout.coordinates)
     drawn = vertices_to_draw(box, labels)
     pen = _Pen(layout, len(labels))
@@ -132,8 +123,6 @@ def draw(
     if len(labels) > style.MOST_NAMED or pen.is_3d:
         cuts = graph.edges[_is_cut(labels[graph.edges])]
         traces.append(pen.markers("snip", layout.coordinates[cuts].mean(axis=1), showlegend=False))
-    for look, marked in [("forced_out", force_outliers), ("forced_in", force_inliers)]:
-        traces.append(pen.markers(look, layout.coordinates[list(marked)]))
 
     annotations: list[Properties] = []
     if len(labels) <= style.MOST_NAMED:

@@ -1,4 +1,4 @@
-"""What a fixed figure draws of a tree that is too large to draw whole.
+"""What `tree_figure` draws of a tree that is too large to draw whole.
 
 The app's view makes this choice in the browser instead, afresh at each zoom.
 """

@@ -25,7 +25,7 @@ MOST_NAMED = 40  # Up to this many vertices show their names, and their edges sh
 MOST_NUMBERED = 120  # Clusters that show their number at one time.
 LEAST_UNDER_NUMBER = 3_000  # Square pixels of points. A number would hide a smaller cluster.
 HEART_SAMPLE = 80  # Members that are tried as the place for their cluster's number.
-MOST_VECTOR = 2_000  # Above this many vertices WebGL is faster than SVG.
+MOST_VECTOR = 2_000  # Above this many vertices, plotly is faster with WebGL than with SVG.
 MOST_DRAWN = 20_000  # Points, outliers or edges at one time.
 # A point's diameter in pixels, by the number of points in view; interpolated on a log scale.
 POINT_SIZES = ((10, 14.0), (100, 9.5), (1_000, 6.0), (10_000, 3.6), (100_000, 2.6))
@@ -67,11 +67,12 @@ def looks(inks: Inks) -> dict[str, dict[str, Any]]:
     rim = {"color": inks.text, "width": 1.6}
     return {
         "edge": line("edge", 1, 0, color=inks.muted) | {"opacity": 0.6},
-        "link": line("edge outside the tree", 0, 0.7, color=inks.muted) | {"opacity": 0.3},
+        "link": line("edge outside the tree", 0, 0.7, color=inks.muted) | {"opacity": 0.45},
         "loose": line("edge to an outlier", 0.7, 0, color=inks.muted) | {"opacity": 0.35},
         "cut": line("cut edge", 0.5, 1.1, color=inks.text, dash="dot"),
         "snip": marker("cut edge", 0.25, 6.5, symbol="diamond", color=inks.paper, line=rim),
         "point": marker("point", 1, 0, symbol="circle", color=inks.muted),
+        "junction": marker("junction", 0.2, 1.5, symbol="circle", color=inks.muted),
         "outlier": marker("outlier", 0.7, 3, symbol="x", color=inks.text),
         "highlighted": marker("highlighted", 1.2, 5, symbol="circle", color="#ffd91a"),
         "selected": marker("selected", 1.1, 3.5, symbol="circle", color=inks.text),
@@ -82,15 +83,15 @@ def looks(inks: Inks) -> dict[str, dict[str, Any]]:
 
 def looks_3d(inks: Inks) -> dict[str, dict[str, Any]]:
     """The same for 3-D, where plotly draws markers larger and lines thinner."""
-    spatial = looks(inks)
-    for look in spatial.values():
+    found = looks(inks)
+    for look in found.values():
         factor = 0.7 if "marker" in look else 2.0
         look.update(scale=look["scale"] * factor, extra=look["extra"] * factor)
-    spatial["outlier"]["marker"]["symbol"] = "cross"  # The 3-D "x" is too thin to see.
-    spatial["outlier"]["extra"] += 1.5
+    found["outlier"]["marker"]["symbol"] = "cross"  # The 3-D "x" is too thin to see.
+    found["outlier"]["extra"] += 1.5
     for halo in ("highlighted", "selected"):  # A disc at the same depth would hide its point.
-        spatial[halo]["marker"]["symbol"] = "circle-open"
-    return spatial
+        found[halo]["marker"]["symbol"] = "circle-open"
+    return found
 
 
 def _open(rim: dict[str, Any]) -> dict[str, Any]:

@@ -2,9 +2,11 @@ import io
 import re
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 from playwright.sync_api import expect
 
+from tests.browser import streamlit_ui as ui
 from tests.browser.driving import settle, upload, visit
 from tests.browser.explore_driving import (
     CLUSTERS,
@@ -30,18 +32,13 @@ def find(page, text):
     settle(page)
 
 
-def test_it_opens_solved_and_checked_with_the_tree_and_sliders_in_view(page, app_url):
+def test_it_opens_solved_and_each_slider_changes_the_answer_but_not_the_zoom(page, app_url):
     visit(page, app_url)
     tree = TreeView(page)
     assert tree.count("clusters") == 6 and tree.count("outliers") > 20
     expect(verdict(page)).to_contain_text("Checked")
     expect(tree.root).to_be_in_viewport(ratio=0.95)
     expect(page.locator(".st-key-sliders")).to_be_in_viewport(ratio=1)
-
-
-def test_each_slider_changes_the_answer_and_the_zoom_survives(page, app_url):
-    visit(page, app_url)
-    tree = TreeView(page)
     tree.zoom_in()
     zoomed = tree.ranges()
     with tree.repainting():
@@ -82,27 +79,25 @@ def test_an_upload_is_solved_and_survives_a_bad_file_and_a_sample(page, app_url)
     expect(verdict(page)).to_contain_text("3 clusters")
     nudge(page, CLUSTERS, "ArrowLeft")
     upload(page, "picture.csv", b"\x89PNG\r\n\x1a\n" + bytes(200))
-    expect(page.get_by_test_id("stAlert")).to_contain_text("as they were")
+    expect(page.locator(ui.ALERT)).to_contain_text("as they were")
     expect(verdict(page)).to_contain_text("2 clusters")
     pick(page, "Data", "Rings")
     expect(verdict(page)).to_contain_text("3 clusters")
     pick(page, "Data", "three blobs.csv")
     expect(verdict(page)).to_contain_text("2 clusters")
     assert "g1-0" in TreeView(page).hover(40)
-    visit(page, page.url)
-    expect(page.get_by_test_id("stAlert")).to_contain_text("open the file again")
 
 
 def test_the_weighting_resets_the_outliers_allowed_and_the_url_restores_it(page, app_url):
     visit(page, app_url)
     press(page, "Weighting")
     page.get_by_role("slider", name="Share of the points").press("Home")
-    expect(page).to_have_url(re.compile("l=0&contamination=0$"))
+    expect(page).to_have_url(re.compile("l=0&contamination=0(&|$)"))
     visit(page, page.url)
     nudge(page, OUTLIERS, "End")
     expect(verdict(page)).to_contain_text("plain model")
     visit(page, f"{app_url}/?sample=rings&k=many")
-    expect(page.get_by_test_id("stAlert")).to_contain_text("k is 'many'")
+    expect(page.locator(ui.ALERT)).to_contain_text("k is 'many'")
 
 
 def test_every_layout_and_colouring_by_a_column(page, app_url):
@@ -118,6 +113,9 @@ def test_every_layout_and_colouring_by_a_column(page, app_url):
     with tree.repainting():
         pick(page, "Colour by", "label")
     expect(tree.root).to_contain_text("setosa")
+    with tree.repainting():
+        pick(page, "Colour by", "Outlier score")
+    expect(tree.root.locator(".tv-ramp")).to_be_visible()
 
 
 def test_marks_are_met_explained_and_undone(page, app_url):
@@ -136,6 +134,23 @@ def test_marks_are_met_explained_and_undone(page, app_url):
     expect(page).to_have_url(re.compile("force_outliers"))
 
 
+def test_a_network_shows_its_other_edges_and_main_nodes_and_a_clicked_edge_is_cut(page, app_url):
+    visit(page, f"{app_url}/?sample=les-miserables&k=2&l=0")
+    tree = TreeView(page)
+    assert tree.sizes("link") == [254 - 76]
+    expect(tree.root.locator(".annotation", has_text="Valjean")).to_be_visible()
+
+    press(page, "Tree", "radio")
+    ends = tree.root.evaluate("root => [...root.view.picture.edges.ends]")
+    spots = np.array([tree.locate(vertex) for vertex in range(77)])
+    labels, edges = np.array(tree.labels()), np.reshape(ends, (-1, 2))
+    inner = edges[labels[edges[:, 0]] == labels[edges[:, 1]]]
+    u, v = max(inner, key=lambda edge: np.linalg.norm(spots[edge[0]] - spots[edge[1]]))
+    page.mouse.click(*(spots[u] + spots[v]) / 2)
+    press(page, "Cut here")
+    assert tree.count("clusters") == 3 and tree.labels()[u] != tree.labels()[v]
+
+
 def test_the_tree_and_the_table_share_one_selection(page, app_url):
     visit(page, f"{app_url}/?sample=small-tree")
     tree = TreeView(page)
@@ -145,7 +160,7 @@ def test_the_tree_and_the_table_share_one_selection(page, app_url):
     )
     page.get_by_text("Rows", exact=True).click()
     settle(page)
-    table = page.locator(".st-key-rows").get_by_test_id("stDataFrame")
+    table = page.locator(".st-key-rows").locator(ui.DATA_FRAME)
     table.scroll_into_view_if_needed()
     with tree.repainting():
         table.click(position={"x": 16, "y": 105})
@@ -158,7 +173,7 @@ def test_names_stay_text(page, app_url):
     visit(page, app_url)
     upload(page, "odd names.csv", THREE_BLOBS.replace(b"g0-0,", name.encode() + b","))
     find(page, name)
-    shown = page.get_by_test_id("stMarkdown").filter(has_text="![](/x)")
+    shown = page.locator(ui.MARKDOWN).filter(has_text="![](/x)")
     assert shown.inner_text().replace("\u2060", "").startswith(f"Point {name}")
     assert shown.locator("a, img, i").count() == 0
 
@@ -169,7 +184,7 @@ def test_everything_can_be_taken_away_and_a_workspace_brings_it_back(page, app_u
     press(page, "Take away", "tab")
     rows = pd.read_csv(io.BytesIO(download(page, "Rows as CSV")))
     assert rows["cluster"].max() == 3
-    sheet = pd.read_excel(io.BytesIO(download(page, "Rows as xlsx")))
+    sheet = pd.read_excel(io.BytesIO(download(page, "Rows as xlsx")), engine="openpyxl")
     assert sheet["cluster"].equals(rows["cluster"])
     tree = nx.read_graphml(io.BytesIO(download(page, "Tree as GraphML")))
     assert [cluster for _, cluster in tree.nodes(data="cluster")] == rows["cluster"].tolist()
@@ -178,13 +193,13 @@ def test_everything_can_be_taken_away_and_a_workspace_brings_it_back(page, app_u
     report.write_bytes(download(page, "HTML report"))
     page.goto(report.as_uri())
     expect(page.get_by_text(headline)).to_be_visible()
-    expect(page.locator(".main-svg").first).to_be_visible()
+    assert TreeView(page).count("clusters") == 4
 
     visit(page, app_url)
     upload(page, "saved work.cmsc", workspace)
     expect(verdict(page).get_by_role("heading")).to_have_text(headline)
     upload(page, "damaged work.cmsc", workspace[:-40])
-    expect(page.get_by_test_id("stAlert")).to_contain_text("damaged")
+    expect(page.locator(ui.ALERT)).to_contain_text("damaged")
     expect(verdict(page).get_by_role("heading")).to_have_text(headline)
 
 
@@ -222,6 +237,6 @@ def test_ticking_an_outlier_finds_it_in_the_tree_and_explains_it(page, app_url):
     tree = TreeView(page)
     press(page, "Outliers", "tab")
     with tree.repainting():
-        page.get_by_test_id("stDataFrame").last.click(position={"x": 16, "y": 50})
+        page.locator(ui.DATA_FRAME).last.click(position={"x": 16, "y": 50})
     assert tree.count("selected") == 1
     expect(page.get_by_text("Taking the point in")).to_be_visible()

@@ -31,7 +31,8 @@ def solve_grid(study: Study, most_seconds: float = MOST_SECONDS) -> Grid:
     def add(counts: list[int], allowance: int) -> bool:
         """All of these, or none if one is refused."""
         try:
-            answers = [study.asking(n_clusters=n, max_outliers=allowance).answer() for n in counts]
+            asked = [study.asking(n_clusters=count, max_outliers=allowance) for count in counts]
+            answers = [each.answer(remember=False) for each in asked]
         except InputError:
             return False
         for answer in answers:

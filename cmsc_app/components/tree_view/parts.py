@@ -10,11 +10,11 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from cmsc_app.components.browser import as_texts, packet
+from cmsc_app.components.browser import as_bits, as_texts, packet
 from cmsc_app.components.tree_view.shading import shading
 from cmsc_app.study.model import Study
 from cmsc_core._drawing import MOST_NAMED, Layout, style_sheet
-from cmsc_core._graph import WeightedGraph
+from cmsc_core._graph import WeightedGraph, junctions
 from cmsc_core._reading import Dataset
 from cmsc_core._weighting import WeightedTree
 
@@ -102,7 +102,11 @@ def _names(layout: Layout) -> Content:
 
 
 def _edges(graph: WeightedGraph) -> Content:
-    return {"nVertices": graph.n_vertices, "ends": graph.edges.astype(np.int32)}
+    return {
+        "nVertices": graph.n_vertices,
+        "ends": graph.edges.astype(np.int32),
+        "junctions": as_bits(np.flatnonzero(junctions(graph)), graph.n_vertices),
+    }
 
 
 def _similarities(graph: WeightedGraph) -> Content:

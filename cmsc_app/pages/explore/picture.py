@@ -14,6 +14,7 @@ from cmsc_app.study.samples import SAMPLES
 from cmsc_app.visitor import state, view
 from cmsc_app.visitor.text import escape, for_page
 from cmsc_core._explaining import Answer
+from cmsc_core._graph import junctions
 from cmsc_core._reading import counted, listed
 
 
@@ -52,7 +53,9 @@ def _say_what_is_used() -> None:
     dataset = study.dataset
     if study.sample is not None:
         return
-    used = f"{escape(dataset.name)}: {counted(dataset.n_vertices, 'point')}"
+    n_leaves = int((~junctions(study.tree.graph)).sum())
+    size = counted(n_leaves, "point") if n_leaves == dataset.n_vertices else f"{n_leaves:,} leaves"
+    used = f"{escape(dataset.name)}: {size}"
     if dataset.feature_names:
         used += f", clustered on {escape(listed(dataset.feature_names))}"
     left_out = f" :orange-badge[{counted(len(dataset.left_out), 'row')} left out]"

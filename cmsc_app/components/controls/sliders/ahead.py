@@ -89,13 +89,17 @@ class Feed:
     def __init__(self, subject: str) -> None:
         self.subject, self.token = subject, secrets.token_hex(16)
         self.folder = Path(folder_of_feeds().name, self.token)
-        self.folder.mkdir(parents=True)
+        self.folder.mkdir(0o700, parents=True)
         weakref.finalize(self, shutil.rmtree, self.folder, ignore_errors=True)
         self.solved: set[Hashable] = set()
         self.n_batches = self.n_bytes = 0
         self.round = 0  # Each setting that is solved round starts one, and ends the one before.
         self.finished = 0
         self.publish(Batch())
+
+    def can_serve(self, subject: str) -> bool:
+        """The system may clear its temporary files under a server that runs for weeks."""
+        return subject == self.subject and self.n_bytes < MOST_BYTES and self.folder.exists()
 
     def solve_round(
         self, study: Study, tracks: dict[str, Track], is_watched: Callable[[], bool]
@@ -157,7 +161,8 @@ class _Round:
                 continue
             self._check()
             with suppress(InputError):  # A refusal is explained if the visitor asks for it.
-                batch.add(self.study, replace(self.study, question=question).answer(self._check))
+                study = replace(self.study, question=question)
+                batch.add(study, study.answer(self._check, remember=False))
             self.feed.solved.add(_key(question))
             if time.thread_time() > end_of_turn:
                 return

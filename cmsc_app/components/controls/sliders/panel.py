@@ -60,7 +60,7 @@ def _solve_ahead(study: Study, tracks: dict[str, Track]) -> dict[str, Any] | Non
     """Start solving round the study's question, and say where the answers will be."""
     feed: ahead.Feed | None = st.session_state.get("answers_ahead")
     try:
-        if feed is None or feed.subject != subject_of(study) or feed.n_bytes >= ahead.MOST_BYTES:
+        if feed is None or not feed.can_serve(subject_of(study)):
             feed = st.session_state.answers_ahead = ahead.Feed(subject_of(study))
     except OSError:  # With nowhere to write, answers still come when they are asked for.
         return None

@@ -16,6 +16,7 @@ const SIDES = [
   [1, 0],
   [-1, 0],
 ];
+const AROUND = [...SIDES, ...SIDES.map(([right, above]) => [right + above, above - right])];
 
 export function nameOf({ names }, vertex) {
   return names ? textAt(names, vertex) : String(vertex);
@@ -116,7 +117,7 @@ function clusterNumbers(picture, page, clusters, pointSize) {
   const placed = ({ vertex, label, count }, text) => {
     const width = Math.max(height, LETTER_PX * text.length + (isCrowded ? 6 : 9));
     const [across, up] = [(pointSize + width) / 2 + 1, pointSize / 2 + 12];
-    const shifts = SIDES.map(([right, above]) => [right * across, above * up]);
+    const shifts = AROUND.map(([right, above]) => [right * across, above * up]);
     if (count * pointSize ** 2 >= style.leastUnderNumber) shifts.unshift([0, 0]);
     const shift = shifts.find((shift) => page.claim(vertex, vertex, shift, width, height));
     return (
@@ -142,13 +143,19 @@ function clusterNumbers(picture, page, clusters, pointSize) {
 
 /** The names of a network's best-connected nodes in view, as far as there is room. */
 function mainNodes(picture, page, pointSize) {
-  const { network, theme, isNamed } = picture;
-  const inView = isNamed ? [] : (network?.mainNodes ?? []).filter((v) => page.viewport.shows(v));
-  return [...inView.slice(0, MOST_MAIN_NODES)].flatMap((vertex) => {
+  const { network, theme, labels } = picture;
+  if (!network || picture.isNamed) return [];
+  const inView = [...network.mainNodes].filter(
+    (vertex) => page.viewport.shows(vertex) && !has(picture.edges.junctions, vertex),
+  );
+  // Each cluster's best comes first, or one dense cluster would take all the names.
+  const seen = new Set();
+  const leaders = inView.filter((vertex) => !seen.has(labels[vertex]) && seen.add(labels[vertex]));
+  return [...new Set([...leaders, ...inView])].slice(0, MOST_MAIN_NODES).flatMap((vertex) => {
     const text = shortened(nameOf(picture, vertex));
     const width = LETTER_PX * text.length;
     const [across, up] = [(pointSize + width) / 2 + 2, (pointSize + LINE_PX) / 2 + 1];
-    const shift = SIDES.map(([right, above]) => [right * across, above * up]).find((shift) =>
+    const shift = AROUND.map(([right, above]) => [right * across, above * up]).find((shift) =>
       page.claim(vertex, vertex, shift, width, LINE_PX),
     );
     return shift ? { ...theme.node, ...page.at(vertex, vertex, shift), text } : [];
@@ -157,7 +164,9 @@ function mainNodes(picture, page, pointSize) {
 
 function vertexNames(picture, page, pointSize) {
   const { labels, theme } = picture;
-  const vertices = [...labels.keys()].filter((vertex) => page.viewport.shows(vertex));
+  const vertices = [...labels.keys()].filter(
+    (vertex) => page.viewport.shows(vertex) && !has(picture.edges.junctions, vertex),
+  );
   const fitInside = vertices.every((v) => LETTER_PX * nameOf(picture, v).length + 8 <= pointSize);
   for (const vertex of vertices)
     page.claim(vertex, vertex, [0, 0], 0.8 * pointSize, 0.8 * pointSize);

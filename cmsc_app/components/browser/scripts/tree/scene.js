@@ -87,8 +87,11 @@ function byColour(items, colourOf) {
 }
 
 function vertexLayers(picture, vertices) {
-  return ["point", "outlier"].flatMap((look) => {
-    const own = vertices.filter((v) => (picture.labels[v] === OUTLIER) === (look === "outlier"));
+  const { labels, edges } = picture;
+  const lookOf = (v) =>
+    labels[v] === OUTLIER ? "outlier" : has(edges.junctions, v) ? "junction" : "point";
+  return ["junction", "point", "outlier"].flatMap((look) => {
+    const own = vertices.filter((vertex) => lookOf(vertex) === look);
     const opacity = look === "outlier" ? forCount(picture.style.outlierOpacities, own.length) : 1;
     return byColour(own, (vertex) => vertexColour(picture, vertex)).map(([colour, group]) => {
       return { look, colour, vertices: group, opacity, isData: true };

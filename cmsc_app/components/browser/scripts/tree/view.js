@@ -248,6 +248,7 @@ export class View {
         range.toSorted((a, b) => a - b),
       );
       chrome.canvas.paint(this, this.state.zoom);
+      this.drawn = null;
       this.paintSoon();
     });
   }
