@@ -238,7 +238,7 @@ def sparse_section(bench: Bench) -> Iterator[Row]:
 
 
 def network_section(bench: Bench) -> Iterator[Row]:
-    """A network, from a table of edges to labels, against igraph's Leiden for modularity"""
+    """A network, from a table of edges to labels, against igraph's Leiden on a graph it has built"""
     import igraph
     import pandas as pd
 
@@ -249,10 +249,7 @@ def network_section(bench: Bench) -> Iterator[Row]:
         graph = build_graph(read_dataset(table))
         return solve(graph, 100, np.count_nonzero(graph.potential))
 
-    def leiden() -> object:
-        graph = igraph.Graph.DataFrame(table, directed=False)
-        return graph.community_leiden("modularity")
-
+    leiden = partial(igraph.Graph.DataFrame(table, directed=False).community_leiden, "modularity")
     yield bench.race(f"{N:,} nodes", ours, [leiden])
 
 

@@ -4,7 +4,12 @@ Only this package imports numba. docs/performance.md lists the rules that a kern
 """
 
 from cmsc_core._kernels.decorators import for_kernel, inline, kernel, lean_kernel
-from cmsc_core._kernels.first_start import expect_steps, is_compiling, start_without_compiling
+from cmsc_core._kernels.first_start import (
+    expect_steps,
+    is_compiling,
+    is_warming_up,
+    start_without_compiling,
+)
 from cmsc_core._kernels.interpreting import plain_form
 from cmsc_core._kernels.threads import N_THREADS, in_chunks
 
@@ -15,6 +20,7 @@ __all__ = [
     "in_chunks",
     "inline",
     "is_compiling",
+    "is_warming_up",
     "kernel",
     "lean_kernel",
     "plain_form",

@@ -21,10 +21,12 @@ _MOST_STEPS = 5_000_000
 _MOST_SECONDS = 60.0
 
 _SECONDS_BETWEEN_LOOKS = 1.0
+_SECONDS_OF_CALM = 5.0
 
 _compiler = Compiler()
 _next_look: dict[tuple[Any, ...], float] = {}
 _seconds_left = 0.0
+_last_interpreted = -np.inf
 _compiling: list[Dispatcher] = []
 
 
@@ -48,6 +50,11 @@ def expect_steps(steps: float) -> None:
 def is_compiling() -> bool:
     """Whether some thread of this process is waiting for a kernel to be compiled."""
     return bool(_compiling)
+
+
+def is_warming_up() -> bool:
+    """Whether kernels are being interpreted or compiled just now, so optional work should wait."""
+    return is_compiling() or time.monotonic() < _last_interpreted + _SECONDS_OF_CALM
 
 
 def choose_form(
@@ -81,10 +88,11 @@ def _is_awaited(kernel: Dispatcher, arguments: tuple[Any, ...], leaves: list[Any
 
 
 def _interpreted(kernel: Dispatcher, arguments: tuple[Any, ...]) -> Any:
-    global _seconds_left
+    global _seconds_left, _last_interpreted
     start = time.thread_time()
     result = interpret(kernel, arguments)
     _seconds_left -= time.thread_time() - start
+    _last_interpreted = time.monotonic()
     return result
 
 

@@ -9,6 +9,7 @@ result depends on the points and their numbers alone, and not on the threads.
 """
 
 from collections.abc import Callable
+from functools import partial
 from queue import SimpleQueue
 from typing import NamedTuple
 
@@ -125,7 +126,7 @@ def _join_leaves(rows: _Rows, members: Ints, lists: Ints, random: np.random.Gene
 def _descended(rows: _Rows, lists: Ints, order: Ints, progress: Progress) -> Ints:
     """One round. ``order`` keeps near points together, and so in the processor's cache."""
     listers = np.full_like(lists, _EMPTY)
-    _reverse(lists, listers)
+    in_chunks(partial(_reverse, lists, listers), len(lists), len(lists) // N_THREADS + 1)
 
     def join(own: Ints, start: int, stop: int) -> None:
         group = np.empty(2 * lists.shape[1], np.int64)
@@ -142,11 +143,13 @@ def _lean(rows: _Rows, members: Ints, a: int, b: int, leaning: Floats) -> None:
 
 
 @lean_kernel
-def _reverse(lists: Ints, listers: Ints) -> None:
-    """The nearest of the points that list each point."""
+def _reverse(lists: Ints, listers: Ints, start: int, stop: int) -> None:
+    """For each point in a range, the nearest of the points that list it."""
     for point in range(len(lists)):
         for entry in lists[point]:
-            _offer(listers, entry >> 1 & POINT_BITS, entry & ~(POINT_BITS << 1) | point << 1)
+            listed = entry >> 1 & POINT_BITS
+            if start <= listed < stop:
+                _offer(listers, listed, entry & ~(POINT_BITS << 1) | point << 1)
 
 
 @lean_kernel

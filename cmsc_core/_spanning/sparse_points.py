@@ -35,7 +35,7 @@ from cmsc_core._spanning.scanning import PAIRS_PER_STEP, scan_for_exits, scan_fo
 from cmsc_core._spanning.space import LISTING, Neighbours, SpanningForest
 from cmsc_core._types import Floats, Ints, Progress, no_progress
 
-MOST_EXACT_ROWS = 20_000
+MOST_EXACT_ROWS = 10_000
 _LONGEST_POSTING = 1_000
 _CANDIDATES_PER_NEIGHBOUR = 4
 _CHUNK = 512

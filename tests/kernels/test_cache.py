@@ -74,8 +74,9 @@ def test_a_first_start_leaves_the_code_for_the_next_even_in_a_read_only_install(
 def test_kernels_work_where_nothing_can_be_written(run, tmp_path):
     (tmp_path / "__pycache__").touch()
     (tmp_path / "cache").touch()
-    printed = run(START, "report()", "report(10**6)")
-    assert printed == ["42 interpreted", "42 compiled"]
+    is_warming_up = "print(is_warming_up())"
+    printed = run(START, is_warming_up, "report()", is_warming_up, "report(10**6)")
+    assert printed == ["False", "42 interpreted", "True", "42 compiled"]
 
 
 def test_a_running_program_takes_up_the_code_and_the_other_process_ends(run):
