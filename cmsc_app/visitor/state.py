@@ -9,8 +9,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import streamlit as st
-
 from cmsc_app.study import links
 from cmsc_app.study.model import Study, open_study
 from cmsc_app.study.opening import carried_over, file_study, sample_study
@@ -197,13 +195,6 @@ def open_sample_behind_rejected() -> None:
     rejected, compute = now.rejected, partial(sample_study, next(iter(SAMPLES)), Weighting())
     _keep(now, waiting.wait_for("Opening a sample", None, compute, can_cancel=False))
     now.rejected, now.notice = rejected, ""
-
-
-def update_url() -> None:
-    tab.remember(is_address=True)
-    waiting.watch()
-    visit().is_failure_new = False
-    st.session_state.on_screen = st.session_state.drawn
 
 
 def _keep(now: Visit, study: Study) -> None:

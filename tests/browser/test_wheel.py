@@ -47,15 +47,15 @@ def test_both_commands_work_from_any_folder(cmsc, page, tmp_path):
     solve = [cmsc, "solve", "mine.csv", "-k", "2"]
     printed = subprocess.run(solve, cwd=tmp_path, capture_output=True, check=True).stdout
     assert printed.startswith(b"id,cluster,") and printed.count(b"\n") == 81
+    subprocess.run([*solve, "-o", "mine.cmsc"], cwd=tmp_path, check=True)
 
-    with running_app([cmsc, "app", "mine.csv", "--no-browser"], "--port", tmp_path) as url:
+    with running_app([cmsc, "app", "mine.cmsc", "--no-browser"], "--port", tmp_path) as url:
         visit(page, url)
         assert TreeView(page).count("clusters") == 2
         visit(page, f"{url}/?sample=rings")
         expect(verdict(page)).to_contain_text("3 clusters")
-        expect(page.get_by_role("button", name="Deploy")).to_have_count(
-            0
-        )  # The theme's file applies.
+        # The theme's file applies.
+        expect(page.get_by_role("button", name="Deploy")).to_have_count(0)
         for name in list(PAGES)[1:]:
             visit(page, f"{url}/{name}")
             expect(page).to_have_title(f"{name} · CMSC Explorer")

@@ -10,11 +10,11 @@ from dataclasses import replace
 import numpy as np
 
 from cmsc_app.study.model import Study
-from cmsc_core._explaining import default_outliers, expansions_for, set_up
+from cmsc_core._explaining import default_outliers, expansions_for, most_oddest, set_up
 from cmsc_core._solving import meets
 from cmsc_core._types import Floats, Progress
 
-_LEAST_OUTLIERS_SHOWN = 10
+_LEAST_OUTLIERS_SHOWN, _ODDEST_SHOWN = 10, 50
 
 
 def table(study: Study, counts: range, budgets: Sequence[int], progress: Progress) -> Floats:
@@ -47,7 +47,8 @@ def budgets(study: Study, n_steps: int) -> list[int]:
     question = study.question
     first, last = len(question.force_outliers), study.tree.graph.n_vertices - 1
     default = default_outliers(study.tree, question.force_outliers)
-    reach = max(1.2 * default - first, _LEAST_OUTLIERS_SHOWN)
+    oddest = min(_ODDEST_SHOWN, most_oddest(study.tree)) if question.takes_oddest else 0
+    reach = max(1.2 * default - first, _LEAST_OUTLIERS_SHOWN, oddest)
     while first + reach < min(question.max_outliers, last):
         reach *= 2
     step = _round_step(min(reach, last - first) / n_steps)
