@@ -61,17 +61,8 @@ def points_without_groups(seed: int) -> Iterator[Case]:
             random.integers(n // 5, size=n)
         ],
     }
-    shapes = (
-        (400, 1),
-        (60, 2),
-        (300, 2),
-        (2000, 2),
-        (800, 3),
-        (150, 5),
-        (1500, 6),
-        (600, 20),
-        (200, 200),
-    )
+    shapes = [(400, 1), (5000, 1), (25, 2), (60, 2), (300, 2), (2000, 2), (20_000, 2), (800, 3)]
+    shapes += [(150, 5), (1500, 6), (600, 20), (200, 200)]
     for kind, make in kinds.items():
         for n, d in shapes:
             yield Case("points without groups", f"{kind} {n} × {d}", make(n, d))

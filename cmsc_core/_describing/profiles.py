@@ -88,7 +88,12 @@ class Profiles:
         return {names[i]: float(shares[i]) for i in np.argsort(-shares, kind="stable")}
 
     def telling(self, most: int) -> list[Summary]:
-        return [self.summary(name) for name in list(self.explained)[:most]]
+        """A few extreme rows can explain a whole column, so each cluster's say is capped."""
+        numbers = self.numbers
+        squares = ratio((numbers.mean - numbers.overall) ** 2, numbers.variance)
+        capped = self.sizes @ squares.clip(max=(2 * _GREAT_GAP) ** 2) / self.sizes.sum()
+        worth = self.explained | dict(zip(self.columns.numbers, capped.tolist(), strict=True))
+        return [self.summary(name) for name in sorted(worth, key=lambda name: -worth[name])[:most]]
 
     def summary(self, name: str) -> Summary:
         if name not in self._summaries:
@@ -223,6 +228,8 @@ class Profiles:
         best = members[np.argsort(-standing, kind="stable")[:_MEMBERS]]
         names = dataset.display_names.iloc[dataset.used_rows[best]]
         listed = ", ".join(shortened(name, _LONGEST_TERM) for name in names)
+        if dataset.edges is not None and all(map(str.isdigit, names)):
+            listed = f"node{'s' * (len(names) > 1)} {listed}"
         return listed if len(members) <= _MEMBERS else f"around {listed}"
 
     @cached_property

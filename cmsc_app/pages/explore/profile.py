@@ -74,12 +74,12 @@ def _row(summary: Summary, groups: Ints, titles: list[str]) -> dict[str, object]
 
 
 def _precisely(value: float, summary: Summary) -> str:
-    """Three digits, or more where the clusters would all look alike, as with years."""
+    """Three digits of the row's largest, or more where the clusters would all look alike, as with years."""
     known = summary.values[np.isfinite(summary.values)]
     size, span = np.abs(known).max(), np.ptp(known)
     if 0 < 20 * span < size:
         return f"{value:.{min(2 + int(np.ceil(np.log10(size / span))), 8)}g}"
-    return number(value if abs(value) > 1e-9 * size else 0.0)
+    return number(round(value, 2 - int(np.floor(np.log10(size)))) + 0.0) if size else "0"
 
 
 def _show_distribution(

@@ -89,7 +89,7 @@ export function layout(picture, viewport, texts, { tool, camera }) {
     if (viewport.isGeographic) {
       const { shape, label } = scaleBar(viewport, theme.inks);
       page.shapes = [shape];
-      annotations = [...annotations, label];
+      annotations.push(label);
     }
     const newselection = { line: { color: theme.inks.text, width: 1.5 } };
     return { ...page, xaxis, yaxis, annotations, dragmode: tool, selections: [], newselection };
