@@ -238,7 +238,7 @@ def sparse_section(bench: Bench) -> Iterator[Row]:
 
 
 def network_section(bench: Bench) -> Iterator[Row]:
-    """A network, from a table of edges to labels, against igraph's Leiden on a graph it has built"""
+    """A network, from a table of edges to labels, against igraph's Leiden on a built graph"""
     import igraph
     import pandas as pd
 

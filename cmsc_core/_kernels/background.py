@@ -1,6 +1,6 @@
 """The process that compiles kernels onto the disk, and the means to give it orders.
 
-It has the lowest priority. It finishes its orders even if the program has ended, so that the next
+It has a low priority. It finishes its orders even if the program has ended, so that the next
 start finds them done, and it ends as soon as it has been idle for a few seconds.
 """
 
@@ -23,7 +23,7 @@ _RETRY_SECONDS = 10
 _PROGRAM = f"""
 import os, sys
 if hasattr(os, "nice"):
-    os.nice(19)
+    os.nice(10)
 sys.path[:] = sys.argv[1:]
 from {__name__} import serve
 serve()
@@ -57,7 +57,7 @@ class Compiler:
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            creationflags=getattr(subprocess, "IDLE_PRIORITY_CLASS", 0),
+            creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
         )
         threading.Thread(target=self._reap, args=[self._process], daemon=True).start()
 
