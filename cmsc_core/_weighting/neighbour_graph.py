@@ -76,5 +76,5 @@ def by_communities(
     return (
         np.vstack([pairs[forest.kept], edges[hangs]]),
         np.append(forest.similarity, held),
-        np.append(forest.is_border, np.zeros(len(held), np.bool_)),
+        np.append(forest.borders(int(terrain.is_border.sum())), np.zeros(len(held), np.bool_)),
     )

@@ -80,7 +80,7 @@ def _community_tree(
         is_odd &= is_apart | (not own.weight)
         isolation = Isolation(scores, is_odd, np.zeros(n, np.bool_), np.ones(n), np.zeros(n, int))
         similarity, potential, factor = with_potentials(
-            edges, similarity, forest.is_border, isolation, weight
+            edges, similarity, forest.borders(1), isolation, weight
         )
         if own.weight:
             potential = potential / factor

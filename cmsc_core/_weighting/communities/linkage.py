@@ -12,8 +12,6 @@ from cmsc_core._weighting.groups import parts, sums_at_ends
 
 _DISAGREEMENT_POWER = 5
 _LEAST_DISAGREEMENT = 0.02
-# Two groups that disagree this much are unrelated at any scale.
-_BORDER = 0.9
 # Above this many groups, a fixed share joins in each round. Below, ever fewer, and at last one.
 _MANY_GROUPS, _SHARE_JOINED = 1_000, 1 / 2
 _BLOCK = 4_096
@@ -24,8 +22,12 @@ _LEAST_WEIGHT = 1e-12
 class CommunityForest(NamedTuple):
     kept: Ints  # The positions of its edges among those given, ascending.
     similarity: Floats  # For each kept edge.
-    is_border: Bools  # For each kept edge: whether it joins two communities.
     disagreement: Floats  # For each given edge, from 0 to 2.
+
+    def borders(self, count: int) -> Bools:
+        """So many of its weakest edges, and at least one."""
+        last = min(max(count, 1), len(self.kept)) - 1
+        return self.similarity <= np.partition(self.similarity, last)[last]
 
 
 class _Pairs(NamedTuple):
@@ -53,13 +55,13 @@ def community_forest(
     disagreement = _disagreement(vectors, edges)
     best_first = np.argsort(((disagreement + _LEAST_DISAGREEMENT) / weights), kind="stable")
     pairs = _Pairs(edges[best_first], weights[best_first], best_first)
-    kept, similarity, is_border = _joins(pairs, vectors, sums_at_ends(n, edges, weights))
+    kept, similarity = _joins(pairs, vectors, sums_at_ends(n, edges, weights))
     order = np.argsort(kept)
-    return CommunityForest(kept[order], similarity[order] * unit, is_border[order], disagreement)
+    return CommunityForest(kept[order], similarity[order] * unit, disagreement)
 
 
-def _joins(pairs: _Pairs, means: Floats, volume: Floats) -> tuple[Ints, Floats, Bools]:
-    """The edge of each join, its similarity, and whether it is a border."""
+def _joins(pairs: _Pairs, means: Floats, volume: Floats) -> tuple[Ints, Floats]:
+    """The edge and the similarity of each join."""
     size, weakest, rounds = np.ones(len(means)), np.full(len(means), np.inf), []
     while len(pairs.ends):
         disagreement = _disagreement(means, pairs.ends) + _LEAST_DISAGREEMENT
@@ -70,13 +72,7 @@ def _joins(pairs: _Pairs, means: Floats, volume: Floats) -> tuple[Ints, Floats, 
         # No join is stronger than one inside its groups, or a cut would rather go through a group.
         capped = np.minimum(affinity[chosen], weakest[joined].min(axis=1))
         rounds.append(
-            (
-                pairs.best_edge[chosen],
-                capped,
-                disagreement[chosen] > _BORDER,
-                pairs.weight[chosen],
-                volume[joined].min(axis=1),
-            )
+            (pairs.best_edge[chosen], capped, pairs.weight[chosen], volume[joined].min(axis=1))
         )
 
         leader = parts(len(size), joined)
@@ -88,13 +84,9 @@ def _joins(pairs: _Pairs, means: Floats, volume: Floats) -> tuple[Ints, Floats, 
         np.minimum.at(weakest, group, inherited)
         np.minimum.at(weakest, group[joined[:, 0]], capped)
         pairs = _regrouped(pairs, group)
-    kept, affinities, borders, between, smaller = map(np.concatenate, zip(*rounds, strict=True))
+    kept, affinities, between, smaller = map(np.concatenate, zip(*rounds, strict=True))
     main = np.argmax(smaller)
-    return (
-        kept,
-        affinities * (between[main] / affinities[main]),
-        borders | (affinities <= affinities[main]),
-    )
+    return kept, affinities * (between[main] / affinities[main])
 
 
 def _disagreement(means: Floats, ends: Ints) -> Floats:
