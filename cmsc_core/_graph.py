@@ -23,6 +23,7 @@ class Links(NamedTuple):
 
     pairs: Ints
     weights: Floats
+    of_communities: bool = True  # Whether the tree was built from their communities.
 
 
 class WeightedGraph:

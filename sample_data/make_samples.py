@@ -146,6 +146,64 @@ def travel_times(rng: Generator) -> Tables:
     return {"travel_times": matrix, "travel_times_nodes": nodes}
 
 
+TOPICS = {
+    "account bill charge payment": {
+        "refunds": "refund returned money credit owed",
+        "invoices": "invoice receipt tax address copy",
+        "cards": "card declined expired bank limit",
+    },
+    "order parcel delivery shipping": {
+        "delays": "late delayed waiting tracking days",
+        "damage": "broken damaged box cracked wet",
+        "wrong item": "wrong size colour swap different",
+    },
+    "app screen phone update": {
+        "passwords": "password login reset locked code",
+        "crashes": "crash freezes error restart blank",
+        "speed": "slow loading battery lag memory",
+    },
+}
+COMMON_WORDS = "please help again today still thanks why need new problem since yesterday"
+
+
+def help_requests(rng: Generator) -> Tables:
+    """Each request is a handful of words, and its embedding is the mean of their vectors."""
+    vectors: dict[str, Floats] = {}
+    rows = []
+    for area, topics in TOPICS.items():
+        for topic, own in topics.items():
+            for _ in range(rng.integers(50, 110)):
+                words = [
+                    str(word)
+                    for pool, count in ((own, 4), (area, 3), (COMMON_WORDS, 2))
+                    for word in rng.choice(pool.split(), count, replace=False)
+                ]
+                total = sum(vectors.setdefault(word, rng.normal(size=32)) for word in words)
+                vector = total + rng.normal(size=32)
+                text = " ".join(rng.permutation(words))
+                rows.append([text, topic, *(vector / np.linalg.norm(vector)).round(3)])
+    table = pd.DataFrame(rows, columns=["text", "label", *(f"dim_{i}" for i in range(1, 33))])
+    return {"help_requests": table.iloc[rng.permutation(len(table))]}
+
+
+def linked_pages(rng: Generator) -> Tables:
+    """Pages link mostly within their topic, then within their field. A few link to nothing else."""
+    topic = np.repeat(np.arange(24), rng.integers(14, 40, 24))
+    fame = rng.lognormal(0, 0.45, len(topic))
+    chance = np.where(topic[:, None] // 6 == topic // 6, 0.007, 0.0004)
+    chance = np.where(topic[:, None] == topic, 7 / np.bincount(topic)[topic], chance)
+    pairs = np.argwhere(np.triu(rng.random(chance.shape) < chance * np.outer(fame, fame), 1))
+    strays = len(topic) + np.arange(12).reshape(-1, 2)
+    labels = [f"{'ABCD'[each // 6]}{each % 6 + 1}" for each in topic] + ["noise"] * strays.size
+    names = np.array([f"page {i + 1}" for i in range(len(labels))])
+    return {
+        "linked_pages": pd.DataFrame(
+            names[np.vstack([pairs, strays])], columns=["source", "target"]
+        ),
+        "linked_pages_nodes": pd.DataFrame({"id": names, "label": labels}),
+    }
+
+
 MAKERS: list[Callable[[Generator], Tables]] = [
     noisy_shapes,
     rings,
@@ -155,6 +213,8 @@ MAKERS: list[Callable[[Generator], Tables]] = [
     small_tree,
     forest,
     travel_times,
+    help_requests,
+    linked_pages,
 ]
 
 

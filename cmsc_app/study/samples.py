@@ -117,6 +117,22 @@ SAMPLES: dict[str, Sample] = {
         n_clusters=4,
         source=partial(_generated, "travel_times"),
     ),
+    "help-requests": Sample(
+        "Help requests (embeddings)",
+        "Made-up requests to a shop, each with a vector of 32 numbers. Nine topics lie in three "
+        "areas, so κ = 3 and κ = 9 both fit.",
+        _GENERATED,
+        n_clusters=9,
+        source=partial(_generated, "help_requests"),
+    ),
+    "linked-pages": Sample(
+        "Linked pages (a network)",
+        "Made-up pages on 24 topics in four fields. Try κ = 4 too. λ sets aside the stray pairs "
+        "that link only to each other.",
+        _GENERATED,
+        n_clusters=24,
+        source=partial(_generated, "linked_pages"),
+    ),
     "iris": Sample(
         "Iris flowers",
         "Four measurements of 150 flowers. One species stands apart and the other two touch.",

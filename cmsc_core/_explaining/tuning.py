@@ -17,8 +17,10 @@ from cmsc_core._types import OUTLIER, Floats, Ints, Progress, no_progress
 _MOST_TRIED = 200
 _MOST_SOLVED, _MOST_SUGGESTED = 16, 3
 _LEAST_RISE, _SLIGHT_RISE = 1.01, 1.5
-# A gap of this many natural logarithms is clear, and a wider one adds little.
-_CLEAR_GAP = 1.5
+# A gap of this many natural logarithms is clear, and a wider one adds little. A tree of
+# communities has sharper steps, even where its communities are arbitrary pieces of one shape.
+_CLEAR_GAP, _CLEAR_COMMUNITY_GAP = 1.5, 5
+_SLIGHT_SHARE = 0.3
 _RESOLUTION, _MODULARITY_WEIGHT = 0.3, 12
 # Values of κ that are closer than this factor are one level of the data.
 _LEVEL_STEP = 1.5
@@ -47,6 +49,7 @@ class _Rise(NamedTuple):
     n_clusters: int
     here: float  # ξ* at this κ.
     after: float  # ξ* at the next.
+    clear_gap: float
 
     @property
     def gap(self) -> float:
@@ -54,7 +57,7 @@ class _Rise(NamedTuple):
 
     @property
     def is_slight(self) -> bool:
-        return self.after < _SLIGHT_RISE * self.here
+        return self.gap < _SLIGHT_SHARE * self.clear_gap
 
     def is_level_with(self, other: "_Rise") -> bool:
         return 1 / _LEVEL_STEP < self.n_clusters / other.n_clusters < _LEVEL_STEP
@@ -106,7 +109,9 @@ def suggest_clusters(
         progress=lambda done, task: report(share * done, task),
         **marks,
     )[:, 0]
-    rises = _rises(tried, curve)
+    rises = _rises(
+        tried, curve, _CLEAR_COMMUNITY_GAP if links and links.of_communities else _CLEAR_GAP
+    )
     if not rises:
         return [_fallback(tried)]
     if links is not None:
@@ -114,7 +119,7 @@ def suggest_clusters(
         for rise in rises[:_MOST_SOLVED]:
             labels = solve(graph, rise.n_clusters, allowed, **marks).labels
             assert labels is not None
-            doubt = math.log1p((_CLEAR_GAP / rise.gap) ** 2)
+            doubt = math.log1p((rise.clear_gap / rise.gap) ** 2)
             merit[rise] = _MODULARITY_WEIGHT * _modularity(links, labels) - doubt
             report(
                 share + (1 - share) * len(merit) / _MOST_SOLVED, "Comparing the best values of κ"
@@ -140,11 +145,11 @@ def _counts_to_try(
     return range(fewest, max(fewest, most) + 1)
 
 
-def _rises(tried: range, expansions: Floats) -> list[_Rise]:
+def _rises(tried: range, expansions: Floats, clear_gap: float) -> list[_Rise]:
     """Steepest first. ``expansions`` holds ξ* for each κ tried, and for the one after the last."""
     # One cluster cuts nothing, so the rise after it says nothing about the data.
     rises = [
-        _Rise(k, here, after)
+        _Rise(k, here, after, clear_gap)
         for k, (here, after) in zip(tried, pairwise(expansions.tolist()), strict=True)
         if k > 1 and here * _LEAST_RISE < after < math.inf
     ]
@@ -178,7 +183,7 @@ def _with_levels(rises: list[_Rise]) -> list[Suggestion]:
         if not (rise.is_slight or any(map(rise.is_level_with, levels))):
             levels.append(rise)
     names = dict(zip(sorted(levels), _LEVELS.get(len(levels), ()), strict=False))
-    return [Suggestion(rise.n_clusters, _reason(*rise), names.get(rise, "")) for rise in rises]
+    return [Suggestion(rise.n_clusters, _reason(rise), names.get(rise, "")) for rise in rises]
 
 
 def _listed(marked: Vertices) -> Vertices:
@@ -199,15 +204,16 @@ def _n_separable(graph: WeightedGraph, problem: Problem) -> int:
     return len(problem.vertex) - int(np.count_nonzero(hangs))
 
 
-def _reason(k: int, here: float, after: float) -> str:
+def _reason(rise: _Rise) -> str:
+    k, here, after, _ = rise
     if here == 0:
         return f"The data falls into {k:,} pieces that no edge joins, so they cost nothing to part."
     ratio = after / here
-    rise = f"{number(float(f'{ratio:.2g}'))} times as much"
+    more = f"{number(float(f'{ratio:.2g}'))} times as much"
     if ratio < _SLIGHT_RISE:
-        rise = f"only {ratio - 1:.0%} more"
+        more = f"only {ratio - 1:.0%} more"
     needs = f"{k:,} clusters need ξ = {number(here)} and {k + 1:,} need {number(after)}"
-    return f"{needs}, which is {rise}."
+    return f"{needs}, which is {more}."
 
 
 def _fallback(tried: range) -> Suggestion:

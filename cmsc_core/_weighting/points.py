@@ -116,7 +116,9 @@ def weigh_points(
     graph = graph_of_rows(point_of_row, edges, similarity, weight, potential)
     if is_auto and indices.shape[1] >= _FEWEST_TO_JUDGE_BY:
         votes = sampled_votes(indices)
-        graph = linked(graph, Links(first[votes.pairs].astype(np.int32), votes.weights))
+        graph = linked(
+            graph, Links(first[votes.pairs].astype(np.int32), votes.weights, has_communities)
+        )
     scores = isolation.scores[point_of_row]
     tree = WeightedTree(graph, scores, first[point_of_row], notes=tuple(notes), is_built=is_auto)
     local = LocalScores(isolation.scores, isolation.region) if is_auto else None
