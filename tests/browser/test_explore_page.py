@@ -95,7 +95,7 @@ def test_the_weighting_resets_the_outliers_allowed_and_the_url_restores_it(page,
     expect(page).to_have_url(re.compile("l=0&contamination=0(&|$)"))
     visit(page, page.url)
     nudge(page, OUTLIERS, "End")
-    expect(verdict(page)).to_contain_text("plain model")
+    expect(verdict(page)).to_contain_text("Not needed: 100 of the 100")
     visit(page, f"{app_url}/?sample=rings&k=many")
     expect(page.locator(ui.ALERT)).to_contain_text("k is 'many'")
 

@@ -113,6 +113,7 @@ def test_a_large_tree_is_reduced_but_zoom_and_lasso_reach_every_point(page, open
         view.press("Show everything")
     view.lasso(*EVERYTHING)
     expect(page.get_by_text("selected: 60000 ")).to_be_visible()
+    expect(view.root.locator(".outline-controllers, .selectionlayer path")).to_have_count(0)
 
 
 def test_the_camera_survives_a_slider_move_and_a_lost_canvas(open_view):
@@ -181,6 +182,13 @@ def test_two_views_are_independent(page, open_view):
     expect(page.get_by_text("peer: [70]")).to_be_visible()
     add_cluster(peer)
     assert (main.count("selected"), peer.count("selected")) == (0, 1)
+
+
+def test_places_get_degrees_a_scale_and_no_edge_across_the_world(open_view):
+    view = open_view("n=60&globe=1")
+    expect(view.root).to_contain_text("°E")
+    expect(view.root).to_contain_text(" km")
+    assert sum(view.sizes("edge") + view.sizes("loose") + view.sizes("cut")) == 58
 
 
 def test_a_small_tree_shows_names_and_similarities_and_an_edge_can_be_clicked(page, open_view):

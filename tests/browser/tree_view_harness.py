@@ -38,6 +38,10 @@ with st.container(horizontal=True):
     is_lossy = st.checkbox("lose a message")
 
 graph, layout = spiral(n, int(options.get("axes", 2)), turns / 2 if is_lossy else turns)
+if "globe" in options:  # Eastwards along a parallel, and once over the date line.
+    longitude = (np.arange(n) * 350 / n + 100 + 180) % 360 - 180
+    places = np.column_stack([longitude, 20 * (np.arange(n) % 2)])
+    layout = Layout(places, ("longitude", "latitude"), is_geographic=True)
 labels = np.arange(n) * n_clusters // n
 labels[-2:] = -1
 columns = {

@@ -28,6 +28,7 @@ from cmsc_app.components.controls.sliders.tracks import Track
 from cmsc_app.study.model import Study
 from cmsc_core._errors import InputError
 from cmsc_core._explaining import Question
+from cmsc_core._kernels import is_warming_up
 
 MOST_SECONDS = 10.0  # Of solving round one setting.
 MOST_BYTES = 48_000_000  # In one feed, and so in one browser.
@@ -169,11 +170,16 @@ class _Round:
         raise _RoundOver
 
     def _check(self, share: float = 0.0, step: str = "") -> None:
-        """Wait for pages that are being drawn, and end the round if it is no longer wanted."""
+        """Wait for pages being drawn and kernels being compiled. End a round that nobody wants."""
         with _lock:
             runs = list(_page_runs.items())
         for thread, until in runs:
             thread.join(max(0.0, until - time.monotonic()))
-        has_room = time.thread_time() < self.deadline and self.feed.n_bytes < MOST_BYTES
-        if not (has_room and self.feed.round == self.number and self.is_watched()):
+        while is_warming_up() and self._is_wanted():
+            time.sleep(0.1)
+        if not self._is_wanted():
             raise _RoundOver
+
+    def _is_wanted(self) -> bool:
+        has_room = time.thread_time() < self.deadline and self.feed.n_bytes < MOST_BYTES
+        return has_room and self.feed.round == self.number and self.is_watched()

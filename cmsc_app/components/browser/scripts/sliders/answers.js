@@ -30,7 +30,10 @@ export function isYes({ tightest }, { goal, max_expansion }) {
 export function settled(settings, answer) {
   const name = SOLVED_FOR[settings.goal];
   if (!name || !answer || answer.tightest === null) return settings;
-  return { ...settings, [name]: name === "max_expansion" ? answer.tightest : answer.settings[name] };
+  return {
+    ...settings,
+    [name]: name === "max_expansion" ? answer.tightest : answer.settings[name],
+  };
 }
 
 /** A coded label for each vertex, from an answer that came in a batch. */

@@ -102,4 +102,5 @@ class Question extends EventTarget {
 export const question = new Question();
 
 // Whatever the visitor does next must come after the change, on the server too.
-for (const event of ["pointerdown", "focusout"]) addEventListener(event, () => question.flush(), true);
+for (const event of ["pointerdown", "focusout"])
+  addEventListener(event, () => question.flush(), true);

@@ -4,16 +4,17 @@ import { element } from "../elements.js";
 import { penFor } from "./figure.js";
 import { FADED } from "./scene.js";
 
-// Outlines of plotly's symbols, in radii.
-const [ARM, TIP] = [0.57, 1.13];
+// Plotly's symbols, each by a quarter of its outline, in radii.
 const OUTLINES = {
-  x: [
-    [0, ARM], [ARM, TIP], [TIP, ARM], [ARM, 0], [TIP, -ARM], [ARM, -TIP],
-    [0, -ARM], [-ARM, -TIP], [-TIP, -ARM], [-ARM, 0], [-TIP, ARM], [-ARM, TIP],
-  ],
-  diamond: [[1.3, 0], [0, 1.3], [-1.3, 0], [0, -1.3]],
-  square: [[1, 1], [-1, 1], [-1, -1], [1, -1]],
+  x: turnedFourWays([0, 0.57], [0.57, 1.13], [1.13, 0.57]),
+  diamond: turnedFourWays([0, 1.3]),
+  square: turnedFourWays([1, 1]),
 };
+
+function turnedFourWays(...corners) {
+  const half = [...corners, ...corners.map(([x, y]) => [y, -x])];
+  return [...half, ...half.map(([x, y]) => [-x, -y])];
+}
 
 export class Canvas {
   /** `selectCluster` is called with a label, and whether to add to the selection. */
@@ -56,7 +57,8 @@ export class Canvas {
   resize({ pixels, margin }) {
     const { canvas, root, context } = this;
     const [width, height] = pixels.map((side) => Math.round(side * devicePixelRatio));
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    if (canvas.width !== width || canvas.height !== height)
+      Object.assign(canvas, { width, height });
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     const [left, wide, high] = [margin.l, ...pixels].map((length) => `${length}px`);
     Object.assign(root.style, { left, width: wide, height: high });

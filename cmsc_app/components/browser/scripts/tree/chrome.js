@@ -96,9 +96,7 @@ export class Chrome {
     this.clusters.update(picture, !labelsAllClusters);
     this.selection.textContent = nSelected ? `${withCommas(nSelected)} selected ✕` : "";
     this.legend.replaceChildren(...legendEntries(picture, scene).map(legendItem));
-    this.note.textContent = [reductionNote(scene, !viewport.is3d), picture.note]
-      .join(" ")
-      .trim();
+    this.note.textContent = [reductionNote(scene, !viewport.is3d), picture.note].join(" ").trim();
     this.plot.ariaLabel =
       `${withCommas(picture.labels.length)} points in ${withCommas(picture.colours.length)} clusters, ` +
       `with ${withCommas(scene.nOutliers)} outliers`;

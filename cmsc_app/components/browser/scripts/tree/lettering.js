@@ -34,7 +34,7 @@ export function namedPointSize({ edges: { ends } }, viewport) {
   return Math.min(Math.max(0.5 * typical, 10), viewport.is3d ? 14 : 30);
 }
 
-/** Plotly annotations, and whether they or the legend give every cluster's number and whole name. */
+/** Plotly annotations, and whether they or the legend spell out every cluster. */
 export function lettering(picture, viewport, scene, pointSize) {
   const { isNamed, column, colours, clusterNames, style } = picture;
   const page = new Page(viewport);

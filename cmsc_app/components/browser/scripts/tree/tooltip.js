@@ -46,6 +46,8 @@ function reasonFor({ reasons }, vertex) {
 function valueIn({ title, texts, numbers }, vertex) {
   const number = numbers?.[vertex];
   const digits = Number.isInteger(number) ? 16 : 7;
-  const value = texts ? textAt(texts, vertex) : !Number.isNaN(number) && shortNumber(number, digits);
+  const value = texts
+    ? textAt(texts, vertex)
+    : !Number.isNaN(number) && shortNumber(number, digits);
   return `${title}: ${value || "missing"}`;
 }

@@ -5,15 +5,14 @@ import { question } from "../sliders/question.js";
 import { Chrome } from "./chrome.js";
 import { download } from "./download.js";
 import { layout, traces } from "./figure.js";
+import { Gestures } from "./gestures.js";
 import { lettering, lightness, namedPointSize } from "./lettering.js";
 import { decoded, partitionFor } from "./partition.js";
-import { insideOf, pickedAt, vertexAt } from "./picking.js";
 import { backdrop } from "./reduction.js";
 import { compose } from "./scene.js";
 import { Viewport } from "./viewport.js";
 
 const SETTLE_MS = 80;
-const CLICK_PX = 4; // A pointer that moves further than this drags.
 const ZOOM_STEP = 1.6;
 const TALLEST_SHAPE = 1.05; // Height over width.
 // In a low window the plot gives way, so that it stays on screen with the controls above it.
@@ -39,11 +38,11 @@ export class View {
       (label, adds) => this.selectCluster(label, adds),
     );
     this.plot = this.chrome.plot;
-    // For tests and benchmarks: `paints` counts finished repaints, and `view.locate` finds a vertex.
+    // For tests and benchmarks: `paints` counts repaints, and `view.locate` finds a vertex.
     this.root = Object.assign(this.chrome.root, { view: this });
     Object.assign(this.root.dataset, { testid: "tree-view", key, paints: 0 });
     parent.append(this.root);
-    this.listenToPointer();
+    this.gestures = new Gestures(this);
     this.resizing = new ResizeObserver(() => {
       if (this.root.clientWidth !== this.viewport?.width) this.paintSoon();
     });
@@ -125,7 +124,7 @@ export class View {
     const drawn = { frame, content, inks: theme.inks, tool: state.tool, camera: state.camera };
     this.picture = picture;
     // The server's reply mostly confirms what was solved ahead.
-    if (isSame(drawn, this.drawn) && !this.hasLostCanvas) return;
+    if (isSame(drawn, this.drawn) && !this.needsNewPlot) return;
 
     const budget = picture.style.mostDrawn;
     const before = this.drawn ?? {};
@@ -139,22 +138,22 @@ export class View {
     this.chrome.update(picture, viewport, scene, state.tool, isComplete);
     this.chrome.hideTooltip();
     if (!viewport.is3d) this.chrome.canvas.paint(this);
-    const keepsAxes = isSame({ ...before, content }, drawn);
+    const keepsAxes = isSame({ ...before, content }, drawn) && !this.needsNewPlot;
     if (viewport.is3d || !keepsAxes) await this.replot();
   }
 
   /** Plotly draws all of a 3-D picture, and the axes of a flat one. */
   async replot() {
     const { picture, viewport, state, plot } = this;
-    if (this.hasLostCanvas) this.Plotly.purge(plot);
-    this.hasLostCanvas = false;
+    if (this.needsNewPlot) this.Plotly.purge(plot);
+    this.needsNewPlot = false;
     const isFirst = !plot.on;
     const axes = () => ({ data: [], layout: layout(picture, viewport, [], state) });
     await this.Plotly.react(plot, {
       ...(viewport.is3d ? this.figure() : axes()),
       config: { ...picture.style.config, ...CONFIG },
     });
-    if (isFirst) this.listenToPlot();
+    if (isFirst) this.gestures.listenToPlot();
   }
 
   figure() {
@@ -172,92 +171,19 @@ export class View {
     ];
   }
 
-  listenToPointer() {
-    const { stage } = this.chrome;
-    const track = (event) => {
-      const { left, top } = stage.getBoundingClientRect();
-      this.pointer = [event.clientX - left, event.clientY - top];
-      this.adds = event.shiftKey;
-      this.isPressed = event.buttons > 0;
-    };
-    const early = { capture: true, passive: true };
-    const hover = (event) => {
-      track(event);
-      if (this.viewport && !this.viewport.is3d) this.hover(!event.buttons);
-    };
-    stage.addEventListener("pointermove", hover, early);
-    const release = (event) => {
-      const moved = Math.hypot(event.x - this.down.x, event.y - this.down.y);
-      if (moved < CLICK_PX && this.viewport && !this.viewport.is3d) this.click();
-    };
-    const press = (event) => {
-      track(event);
-      Object.assign(this, { isEngaged: true, down: event });
-      if (event.button === 0 && !event.target.closest(".annotation")) {
-        addEventListener("pointerup", release, { ...early, once: true });
-      }
-    };
-    stage.addEventListener("pointerdown", press, early);
-    // The wheel scrolls the page past the picture, unless the visitor has just been working in it.
-    stage.addEventListener(
-      "wheel",
-      (event) => (track(event), this.isEngaged || event.ctrlKey || event.stopPropagation()),
-      early,
-    );
-    stage.addEventListener("pointerenter", () => this.hasLostCanvas && this.paint());
-    stage.addEventListener("pointerleave", ({ buttons, pointerType }) => {
-      if (buttons || pointerType === "touch") return;
-      this.isEngaged = false;
-      this.chrome.hideTooltip();
-    });
-  }
-
-  listenToPlot() {
-    const { plot, chrome } = this;
-    const vertexOf = ({ points }) => points[0].customdata;
-    plot.on("plotly_hover", (event) => {
-      if (vertexOf(event) !== undefined && this.pointer)
-        chrome.showTooltip(this.picture, vertexOf(event), this.pointer);
-    });
-    // A browser allows only so many WebGL canvases. Repainting at once would take another's.
-    plot.on("plotly_webglcontextlost", () => (this.hasLostCanvas = true));
-    plot.on("plotly_unhover", () => chrome.hideTooltip());
-    plot.on("plotly_click", (event) => this.viewport.is3d && this.toggle(vertexOf(event)));
-    plot.on("plotly_doubleclick", () => this.press("reset"));
-    plot.on("plotly_selected", (event) => {
-      if (!event?.lassoPoints) return;
-      this.drawn = null; // So that plotly takes its outline away.
-      this.select(insideOf(event.lassoPoints, this.viewport.axes));
-    });
-    plot.on("plotly_clickannotation", ({ annotation }) => {
-      this.selectCluster(Number(annotation.name));
-    });
-    plot.on("plotly_relayouting", (change) => {
-      // A picture that arrives in the middle of a turn must not put the camera back.
-      if (change["scene.camera"]) this.state.camera = change["scene.camera"];
-      const isDrawingBox = this.state.tool === "zoom" && this.isPressed;
-      if (this.viewport.is3d || isDrawingBox) return;
-      const moved = (letter, axis) =>
-        this.viewport.ranges[axis].map((end, at) => change[`${letter}axis.range[${at}]`] ?? end);
-      chrome.canvas.paint(this, ["x", "y"].map(moved));
-    });
-    plot.on("plotly_relayout", (change) => {
-      if (change["scene.camera"]) this.state.camera = change["scene.camera"];
-      if (!Object.keys(change).some((name) => /^[xy]axis\.range/.test(name))) return;
-      this.state.zoom = [plot.layout.xaxis, plot.layout.yaxis].map(({ range }) =>
-        range.toSorted((a, b) => a - b),
-      );
-      chrome.canvas.paint(this, this.state.zoom);
-      this.drawn = null;
-      this.paintSoon();
-    });
+  /** Plotly has already moved the axes. Choosing what to draw there waits for the wheel to stop. */
+  zoomTo(ranges) {
+    this.state.zoom = ranges;
+    this.chrome.canvas.paint(this, ranges);
+    this.drawn = null;
+    this.paintSoon();
   }
 
   press(action) {
     const { state, viewport } = this;
     const factor = { in: ZOOM_STEP, out: 1 / ZOOM_STEP }[action];
     if (action === "png" || action === "svg") return this.download(action);
-    if (action === "clear") return this.select(() => false, false);
+    if (action === "clear") return this.select(() => false);
     if (action === "reset") {
       Object.assign(state, { zoom: null, camera: FIRST_CAMERA });
     } else if (factor && viewport.is3d) {
@@ -271,34 +197,12 @@ export class View {
     return this.paint();
   }
 
-  /** The pointer's place in a flat picture. */
-  get spot() {
-    const [x, y] = this.pointer;
-    return [x - this.viewport.margin.l, this.viewport.pixels[1] - y];
-  }
-
-  hover(isWanted) {
-    const [vertex] = isWanted ? vertexAt(this.spot, this) : [];
-    if (vertex === undefined) this.chrome.hideTooltip();
-    else this.chrome.showTooltip(this.picture, vertex, this.pointer);
-  }
-
-  /** A click on an edge selects its two ends. */
-  click() {
-    const picked = pickedAt(this.spot, this);
-    if (picked.length === 2) this.select((vertex) => picked.includes(vertex));
-    else this.toggle(picked[0]);
-  }
-
   /** A click selects a vertex, or lets go of it. */
-  toggle(clicked) {
+  toggle(clicked, adds) {
     if (clicked === undefined) return;
     const { selected } = this.message.sets;
-    const letsGo = has(selected, clicked) && (this.adds || members(selected).length === 1);
-    this.select(
-      (vertex) => (vertex === clicked ? !letsGo : this.adds && has(selected, vertex)),
-      false,
-    );
+    const letsGo = has(selected, clicked) && (adds || members(selected).length === 1);
+    this.select((vertex) => (vertex === clicked ? !letsGo : adds && has(selected, vertex)));
   }
 
   selectCluster(label, adds) {
@@ -306,7 +210,7 @@ export class View {
     this.select((vertex) => labels[vertex] === label, adds);
   }
 
-  select(isChosen, adds = this.adds) {
+  select(isChosen, adds = false) {
     const { sets, coded, needs } = this.message;
     const before = adds ? sets.selected : null;
     const selected = setWhere(coded.length, (vertex) => has(before, vertex) || isChosen(vertex));
