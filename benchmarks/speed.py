@@ -247,7 +247,7 @@ def network_section(bench: Bench) -> Iterator[Row]:
 
     def ours() -> object:
         graph = build_graph(read_dataset(table))
-        return solve(graph, 100, np.count_nonzero(graph.potential))
+        return solve(graph, 100, int(np.count_nonzero(graph.potential)))
 
     leiden = partial(igraph.Graph.DataFrame(table, directed=False).community_leiden, "modularity")
     yield bench.race(f"{N:,} nodes", ours, [leiden])

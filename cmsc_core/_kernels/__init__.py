@@ -10,11 +10,12 @@ from cmsc_core._kernels.first_start import (
     is_warming_up,
     start_without_compiling,
 )
-from cmsc_core._kernels.interpreting import plain_form
+from cmsc_core._kernels.interpreting import elementwise, plain_form
 from cmsc_core._kernels.threads import N_THREADS, in_chunks
 
 __all__ = [
     "N_THREADS",
+    "elementwise",
     "expect_steps",
     "for_kernel",
     "in_chunks",

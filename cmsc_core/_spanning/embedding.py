@@ -9,7 +9,7 @@ from cmsc_core._kernels import in_chunks
 from cmsc_core._spanning.keys import WIDEST_RATIO, check_ratio, typical_size
 from cmsc_core._spanning.lattice import find_lattice
 from cmsc_core._spanning.traversal import ABSOLUTES, MISMATCHES, SQUARES
-from cmsc_core._types import Bools, Floats, Ints
+from cmsc_core._types import Floats, Ints
 
 DIRECTION_STEP = 2.0**-44
 _LONG_ROW = 32
@@ -128,7 +128,7 @@ class Cosine(Embedding):
     """On the unit sphere, 1 - cos is half of the squared chord."""
 
     def _check(self, rows: Floats) -> None:
-        check_directions(rows.any(axis=1))
+        check_directions(np.count_nonzero(rows, axis=1))
 
     def _convert(self, rows: Floats) -> Floats:
         largest = np.abs(rows).max(axis=1, keepdims=True)
@@ -171,10 +171,10 @@ class Haversine(Embedding):
         return 2 * np.sin(np.minimum(distances, np.pi) / 2) + np.maximum(distances - np.pi, 0)
 
 
-def check_directions(sizes: Bools | Ints) -> None:
-    if not sizes.all():
+def check_directions(counts: Ints) -> None:
+    if not counts.all():
         raise InputError(
-            f"Row {int(sizes.argmin())} (counting from 0) is all zeros, so it has no "
+            f"Row {int(counts.argmin())} (counting from 0) is all zeros, so it has no "
             "direction and no cosine distance. Remove it or choose another metric."
         )
 
