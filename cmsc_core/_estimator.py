@@ -170,7 +170,7 @@ class CMSC(ClusterMixin, BaseEstimator):
         self.labels_ = np.array(self.solution_.labels)
         self.graph_, self.max_outliers_, self.notes_ = graph, allowed, tree.notes
         self._local_scores, self._point_of_row = local, point_of_row
-        vars(self).pop("outlier_scores_", None)
+        self.__dict__.pop("outlier_scores_", None)
         if local is None:
             self.outlier_scores_ = tree.outlier_scores
         self._first_twin = tree.first_twin

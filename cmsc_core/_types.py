@@ -18,3 +18,8 @@ OUTLIER = -1
 
 def no_progress(share: float, task: str) -> None:
     """Ignore a progress report."""
+
+
+def part_of(progress: Progress, start: float, stop: float) -> Progress:
+    """The progress of one step, which takes the whole from ``start`` to ``stop``."""
+    return lambda share, task: progress(start + share * (stop - start), task)

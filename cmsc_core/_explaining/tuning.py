@@ -21,6 +21,7 @@ _LEAST_RISE, _SLIGHT_RISE = 1.01, 1.5
 # communities has sharper steps, even where its communities are arbitrary pieces of one shape.
 _CLEAR_GAP, _CLEAR_COMMUNITY_GAP = 1.5, 5
 _SLIGHT_SHARE = 0.3
+_GAP_OF_PIECES = 2
 _RESOLUTION, _MODULARITY_WEIGHT = 0.3, 12
 # Values of κ that are closer than this factor are one level of the data.
 _LEVEL_STEP = 1.5
@@ -54,6 +55,11 @@ class _Rise(NamedTuple):
     @property
     def gap(self) -> float:
         return math.log(self.after) - math.log(self.here) if self.here else math.inf
+
+    @property
+    def doubt(self) -> float:
+        """Pieces that no edge joins are no sign that there is nothing to find within them."""
+        return math.log1p((self.clear_gap / (self.gap if self.here else _GAP_OF_PIECES)) ** 2)
 
     @property
     def is_slight(self) -> bool:
@@ -95,7 +101,9 @@ def suggest_clusters(
     """
     allowed = whole_number("max_outliers", max_outliers, least=0)
     out, kept = (_listed(marked) for marked in (force_outliers, force_inliers))
-    groups = [_listed(group) for group in together] if isinstance(together, Iterable) else together
+    groups: Any = (
+        [_listed(group) for group in together] if isinstance(together, Iterable) else together
+    )
     marks: dict[str, Any] = {"force_outliers": out, "force_inliers": kept, "together": groups}
     tried = _counts_to_try(graph, pose(graph, out, kept, groups), allowed, max_clusters)
     if not tried:
@@ -119,8 +127,7 @@ def suggest_clusters(
         for rise in rises[:_MOST_SOLVED]:
             labels = solve(graph, rise.n_clusters, allowed, **marks).labels
             assert labels is not None
-            doubt = math.log1p((rise.clear_gap / rise.gap) ** 2)
-            merit[rise] = _MODULARITY_WEIGHT * _modularity(links, labels) - doubt
+            merit[rise] = _MODULARITY_WEIGHT * _modularity(links, labels) - rise.doubt
             report(
                 share + (1 - share) * len(merit) / _MOST_SOLVED, "Comparing the best values of κ"
             )

@@ -9,7 +9,8 @@ if TYPE_CHECKING:
     from cmsc_core._weighting.centres import representatives
     from cmsc_core._weighting.groups import parts
     from cmsc_core._weighting.peeling import dangling
-    from cmsc_core._weighting.points import Coordinates, weigh_points
+    from cmsc_core._weighting.points import weigh_points
+    from cmsc_core._weighting.rounding import Coordinates
     from cmsc_core._weighting.scores import outlier_scores
     from cmsc_core._weighting.shaping import (
         Shaped,

@@ -11,7 +11,8 @@ from cmsc_core._graph import WeightedGraph
 from cmsc_core._spanning import make_space
 from cmsc_core._types import Floats, Ints, Progress, no_progress
 from cmsc_core._weighting.networks import Own, weigh_network
-from cmsc_core._weighting.points import Coordinates, weigh_points
+from cmsc_core._weighting.points import weigh_points
+from cmsc_core._weighting.rounding import Coordinates
 from cmsc_core._weighting.shaping import Cuts, shaped_graph
 from cmsc_core._weighting.similarities import exponential, inverse
 from cmsc_core._weighting.tree import (

@@ -8,8 +8,8 @@ from cmsc_core._spanning import NO_POINT, Space
 from cmsc_core._types import Bools, Floats, Ints, Progress
 from cmsc_core._weighting.cloud import Cloud
 from cmsc_core._weighting.communities.linkage import community_forest
+from cmsc_core._weighting.density import DensityTree
 from cmsc_core._weighting.peeling import dangling
-from cmsc_core._weighting.terrain import Terrain
 
 _FLAT_DIMENSIONS, _FLAT_SHARE = 3, 0.999
 _N_PROBES = 48
@@ -48,18 +48,14 @@ def sampled_votes(indices: Ints) -> Links:
 
 
 def by_communities(
-    indices: Ints,
-    edges: Ints,
-    similarity: Floats,
-    terrain: Terrain,
-    is_isolated: Bools,
-    progress: Progress,
+    indices: Ints, by_density: DensityTree, progress: Progress
 ) -> tuple[Ints, Floats, Bools]:
     """The edges, similarities and borders that replace those of the tree by density.
 
     That tree still bridges the gaps that no vote crosses, and holds the isolated points.
     """
-    n, dangles = len(indices), dangling(edges, is_isolated)
+    edges, similarity, terrain, isolation = by_density
+    n, dangles = len(indices), dangling(edges, isolation.is_isolated)
     hangs = dangles[edges].any(axis=1)
     if hangs.all():
         return edges, similarity, terrain.is_border

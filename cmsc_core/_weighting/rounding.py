@@ -6,11 +6,14 @@ neighbours are then found with the values spread over their intervals.
 """
 
 from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from cmsc_core._spanning import NO_POINT
-from cmsc_core._types import Floats, Ints
+from cmsc_core._spanning import NO_POINT, Space, make_space
+from cmsc_core._types import Floats, Ints, Progress
+from cmsc_core._weighting.tree import Weighting
+from cmsc_core._weighting.twins import first_rows
 
 _N_PROBES = 2_000
 _FEWEST_LEVELS = 3
@@ -20,14 +23,44 @@ _SLICING = 0.2
 _COMMONEST_SHARE = 0.7
 _MOST_COLUMNS = 64
 
+ROUNDED = (
+    "A rounded column would cut the data into slices, so neighbours were found with each of its "
+    "values spread over the interval that it stands for."
+)
 
-def can_be_sliced(rows: object, metric: str) -> bool:
+
+class Coordinates(NamedTuple):
+    """The rows behind a space, with one for each of the space's rows."""
+
+    rows: Any
+    metric: str
+
+
+def across_slices(
+    space: Space,
+    coordinates: Coordinates | None,
+    indices: Ints,
+    weighting: Weighting,
+    progress: Progress,
+) -> Ints | None:
+    """Each point's neighbours once rounding is undone, or None if that changes little."""
+    if coordinates is None or not _can_be_sliced(*coordinates):
+        return None
+    spread = _unrounded(coordinates.rows[first_rows(space.point_of_row)], indices)
+    if spread is None:
+        return None
+    other = make_space(spread, coordinates.metric, weighting.may_approximate)
+    listed = other.neighbours(indices.shape[1], progress).indices
+    return np.append(first_rows(other.point_of_row), NO_POINT)[listed][other.point_of_row]
+
+
+def _can_be_sliced(rows: object, metric: str) -> bool:
     """Differences must add up column by column, and among many columns no one decides."""
     is_additive = metric not in ("precomputed", "hamming", "cosine", "haversine")
     return is_additive and isinstance(rows, np.ndarray) and rows.shape[1] <= _MOST_COLUMNS
 
 
-def unrounded(points: Floats, indices: Ints) -> Floats | None:
+def _unrounded(points: Floats, indices: Ints) -> Floats | None:
     """The points with each slicing column spread out, or None if no column slices."""
     slicing = list(_slicing_columns(points, indices))
     if not slicing:

@@ -20,7 +20,7 @@ def find_strays(graph: WeightedGraph) -> tuple[Bools, Bools]:
     component = parts(n, graph.edges)
     sizes = np.bincount(component)
     # As for points, what is too small to be a community depends on the size of the whole.
-    least = max(3, min(20, sizes.max() / 8), math.sqrt(sizes.max()) / 2)
+    least = max(3, min(20, sizes.max() / 8), math.sqrt(sizes.max()) / 2, sizes.max() / 100)
     is_apart = sizes[component] < least
     hangs = dangling(graph.edges, np.ones(n, np.bool_)) & ~is_apart
     whisker = parts_among(hangs, graph.edges)

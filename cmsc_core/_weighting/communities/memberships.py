@@ -13,6 +13,7 @@ _N_RUNS, _LEVELS_PER_RUN = 8, 8
 _RESOLUTIONS = 6.4, 0.05
 _N_DIMENSIONS = 64
 _SMOOTHING_STEPS, _KEPT_IN_A_STEP = 4, 0.25
+_BLOCK = 16_384
 
 
 def memberships(n_vertices: int, edges: Ints, weights: Floats, progress: Progress) -> Floats:
@@ -29,10 +30,17 @@ def memberships(n_vertices: int, edges: Ints, weights: Floats, progress: Progres
     pulls = diags_array((1 - _KEPT_IN_A_STEP) / adjacency.sum(axis=1)) @ adjacency
     step = (pulls + diags_array(np.full(n_vertices, _KEPT_IN_A_STEP))).astype(np.float32).tocsr()
     for _ in range(_SMOOTHING_STEPS):
-        vectors = step @ vectors
+        vectors = _product(step, vectors)
     vectors -= vectors.mean(axis=0, dtype=np.float64).astype(np.float32)
     lengths = np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
     return vectors / np.maximum(lengths, np.finfo(np.float32).tiny)[:, None]
+
+
+def _product(matrix: csr_array, vectors: Floats) -> Floats:
+    def rows(start: int, stop: int) -> Floats:
+        return matrix[start:stop] @ vectors
+
+    return np.vstack(in_chunks(rows, len(vectors), _BLOCK))
 
 
 def _compressed(runs: list[tuple[Ints, Ints]]) -> Floats:
