@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from cmsc_core._kernels import for_kernel, lean_kernel
+from cmsc_core._kernels import elementwise, for_kernel, lean_kernel
 from cmsc_core._types import Bools, Floats, Ints
 
 # A move must gain this share of the vertex's volume, so that rounding cannot make moves cycle.
@@ -63,6 +63,7 @@ def _moved(
     return np.cumsum(np.bincount(community) > 0, dtype=np.int32)[community] - 1
 
 
+@elementwise
 @lean_kernel
 def _move(
     starts: Ints,
