@@ -13,6 +13,8 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 
 from cmsc_app.components.browser import packet
@@ -148,6 +150,10 @@ def test_a_sheet_is_chosen_and_can_be_changed():
     assert "“Cover”, “May” and “June”" in refusal(content, sheet="July")
 
 
+def test_rows_of_a_sheet_keep_their_numbers():
+    assert read(FILES["xlsx, offset"]).findings.preview.index.tolist() == [5, 6, 7, 8]
+
+
 def test_a_triangle_in_a_sheet():
     rows = [[None, "a", "b", "c"], ["a", 0], ["b", 2, 0], ["c", 4, 3, 0]]
     assert read(workbook(Sheet=rows)).matrix.tolist() == [[0, 2, 4], [2, 0, 3], [4, 3, 0]]
@@ -173,8 +179,9 @@ def test_parquet_keeps_ids_and_dates():
     stores = pd.DataFrame(POINTS, pd.Index([7, 3, 40, 2], name="store"), ["x", "y"])
     assert read(saved(stores.to_parquet)).ids.tolist() == ["7", "3", "40", "2"]
     assert read(saved(stores.set_index("y", append=True).to_parquet)).ids[0] == "7 3"
-    keys = FRAME.assign(id=[uuid.UUID(int=i) for i in range(4)])
-    assert read(saved(keys.to_parquet)).ids[3] == str(uuid.UUID(int=3))
+    keys = pa.array([uuid.UUID(int=i).bytes for i in range(4)], pa.binary(16))
+    table = pa.table({"id": keys, "x": FRAME["x"]})
+    assert read(saved(lambda file: pq.write_table(table, file))).ids[3] == str(uuid.UUID(int=3))
 
 
 def test_arff_with_comments_quotes_weights_and_sparse_rows():

@@ -52,7 +52,9 @@ def test_answers_in_order_become_one_feature(levels):
 
 def test_a_frame_declares_its_own_order():
     sizes = pd.Categorical(["egg", "hen", "chick"] * 3, ["egg", "chick", "hen"], ordered=True)
-    dataset = read_dataset(pd.DataFrame({"age": sizes, "shy": [True, False, True] * 3}))
+    dataset = read_dataset(
+        pd.DataFrame({"age": sizes, "shy": [True, False, True] * 3}), kind="points"
+    )
     assert dataset.features[:3, 0].tolist() == [0, 1, 0.5]
 
 
@@ -244,3 +246,8 @@ def test_a_second_table_with_numbers_as_ids():
 def test_spellings_of_one_answer_are_one_category():
     dataset = read("RESPONDENTID,a,b\n51,Yes,u\n57,yes,u\n53,Yes,v\n59,No,v\n52,No,v\n58,No,u\n")
     assert dataset.feature_names == ("a = No", "a = Yes", "b = u", "b = v")
+
+
+def test_a_lone_category_is_offered_unless_it_stands_where_a_class_would():
+    assert other_readings(beside_measures("sex", ["f", "m"] * 20, 1)) == [{"categories": "use"}]
+    assert other_readings(beside_measures("variety", ["u", "v"] * 20, 2)) == []

@@ -49,7 +49,7 @@ class Pairs:
     def has_self_pairs(self) -> bool:
         """Whether most nodes are paired with themselves, as when all are compared with all."""
         _, sources, targets = self._numbered
-        n_own = np.count_nonzero(sources == targets)
+        n_own = int(np.count_nonzero(sources == targets))
         return (
             self.n_nodes > 2
             and 0.8 * self.n_nodes <= n_own < len(sources)

@@ -111,7 +111,9 @@ def _settle_categories(
     were_picked = any(
         chosen.get(name) == "feature" and not c.n_numbers for name, c in columns.items()
     )
-    if choice is None and (len(found) > 1 or has_class) and not were_picked:
+    first, *_, last = 2 * list(columns)
+    is_the_class = found in ([first], [last]) and not has_class
+    if choice is None and not is_the_class and not were_picked:
         findings.doubt(
             f"Only numbers count, and not the categories in {listed(found, most=3)}.",
             "Use the categories too",
