@@ -8,10 +8,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from cmsc_core._describing.contrasts import ratio, sums
+from cmsc_core._describing.contrasts import maxima, ratio, sums
 from cmsc_core._types import Bools, Floats, Ints
 
-Kind = Literal["points", "network", "forest"]
+Kind = Literal["points", "line", "network", "forest"]
 
 _SPARE_LINKS = 2.0  # Added to each border, since a few links are often absent by chance.
 # The best halving of a large random graph of degree d cuts a share (1 - this / √d) / 2 of its
@@ -20,17 +20,21 @@ _RANDOM_GAIN = 1.526
 # A cut through a thin cluster crosses a small share of its links, and chance can weaken it much
 # more than one through a cluster of many dimensions. These are such shares, and how the demand on
 # a border falls between them. `benchmarks/structure.py` tests these and the two bars below.
-_THICKNESS, _DEMAND = (0.15, 0.3), (1.0, 0.42)
+_THICKNESS, _DEMAND = (0.01, 0.025, 0.15, 0.3), (2.0, 1.0, 1.0, 0.42)
 
 
 class Bar(NamedTuple):
-    """How many times weaker a border must be than each of its two yardsticks."""
+    """A border must be so many times weaker than both yardsticks, or else be so wide a gap."""
 
     middle: float  # A cut through the middle of either cluster.
     chance: float  # The best cut of a random graph with as many links.
+    # In longest steps within the clusters. The neighbours on a thin curve reach across such gaps.
+    gap: float
 
 
-CLEAR, WEAK = Bar(3.8, 2.3), Bar(1.3, 1.15)
+CLEAR, WEAK = Bar(3.8, 2.3, 2.5), Bar(1.3, 1.15, 1.5)
+_FEWEST_BESIDE_GAP = 40
+_LONG_LINE = 150  # Fewer points on a line often leave a wide gap by chance.
 
 
 class Insides(NamedTuple):
@@ -41,6 +45,7 @@ class Insides(NamedTuple):
     strength: Floats  # Of the links inside.
     squares: Floats  # Of their strengths.
     middle: Floats  # The strength across a cut through the middle.
+    step: Floats  # The longest edge of a minimum spanning tree, for points.
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,18 +54,22 @@ class Borders:
     insides: Insides
     pairs: Ints  # (m, 2) clusters that links join.
     strength: Floats  # Of those links.
+    gap: Floats  # The length of the shortest, for points.
 
     @classmethod
-    def summed(cls, kind: Kind, insides: Insides, a: Ints, b: Ints, strength: Floats) -> "Borders":
+    def summed(
+        cls, kind: Kind, insides: Insides, a: Ints, b: Ints, strength: Floats, length: Floats
+    ) -> "Borders":
         """From links between the clusters ``a`` and ``b``."""
         k = len(insides.size)
         keys, which = np.unique(np.minimum(a, b) * k + np.maximum(a, b), return_inverse=True)
-        return cls(kind, insides, np.column_stack(np.divmod(keys, k)), sums(which, strength))
+        pairs, gap = np.column_stack(np.divmod(keys, k)), -maxima(which, -length, len(keys))
+        return cls(kind, insides, pairs, sums(which, strength), gap)
 
     @property
     def is_judged(self) -> Bools:
         """For each cluster, whether it has enough links inside to tell it from chance."""
-        size, n_links, strength, _, middle = self.insides
+        size, n_links, strength, _, middle, _ = self.insides
         if self.kind == "forest":
             return size >= 3
         return (n_links > size) & (middle > 2 * _SPARE_LINKS * ratio(strength, n_links))
@@ -109,11 +118,15 @@ class Borders:
             return against_chance  # Unlike neighbours in space, links need not be local at all.
         thickness = ratio(self.insides.middle, self.insides.strength)[self.pairs].min(axis=1)
         demand = bar.middle * np.interp(thickness, _THICKNESS, _DEMAND)
-        return np.minimum(against_chance, self.weakness / demand)
+        if self.kind == "line":
+            demand *= (_LONG_LINE / self.insides.size.sum()).clip(min=1)
+        width = ratio(self.gap, self.insides.step[self.pairs].max(axis=1))
+        width[self.insides.size[self.pairs].min(axis=1) < _FEWEST_BESIDE_GAP] = 0
+        return np.maximum(np.minimum(against_chance, self.weakness / demand), width / bar.gap)
 
     def _by_chance(self) -> Floats:
         """The weakest border in a random graph with the size and links of each pair."""
-        size, _, inside, squares, _ = (each[self.pairs].sum(axis=1) for each in self.insides)
+        size, _, inside, squares = (each[self.pairs].sum(axis=1) for each in self.insides[:4])
         volumes = 2 * self.insides.strength[self.pairs] + self.strength[:, None]
         # Links of uneven strength count as fewer.
         degree = ratio(inside * volumes.sum(axis=1), squares * size)
@@ -123,11 +136,12 @@ class Borders:
 
     def _merged(self, group: Ints) -> "Borders":
         """A group is as solid as its most solid cluster."""
-        middle = np.zeros(group.max() + 1)
-        np.maximum.at(middle, group, self.insides.middle)
+        k = group.max() + 1
         size, n_links, strength, squares = (sums(group, each) for each in self.insides[:4])
-        insides = Insides(
-            size.astype(np.int64), n_links.astype(np.int64), strength, squares, middle
-        )
+        middle, step = (maxima(group, each, k) for each in self.insides[4:])
+        insides = Insides(size.astype(int), n_links.astype(int), strength, squares, middle, step)
         a, b = group[self.pairs].T
-        return Borders.summed(self.kind, insides, a[a != b], b[a != b], self.strength[a != b])
+        left = a != b
+        return self.summed(
+            self.kind, insides, a[left], b[left], self.strength[left], self.gap[left]
+        )

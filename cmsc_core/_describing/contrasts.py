@@ -56,5 +56,12 @@ def sums(owners: Ints, amounts: Floats | Ints, n_owners: int = 0) -> Floats:
     return np.bincount(owners, amounts, n_owners).astype(np.float64)
 
 
+def maxima(owners: Ints, amounts: Floats, n_owners: int) -> Floats:
+    """0 for an owner of nothing."""
+    found = np.full(n_owners, -np.inf)
+    np.maximum.at(found, owners, amounts)
+    return np.where(np.isinf(found), 0.0, found)
+
+
 def _dense(block: Any) -> Floats:
     return block.toarray() if sparse.issparse(block) else block

@@ -5,16 +5,15 @@ They are the evidence for or against clusters. The tree is none, since any tree 
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.sparse.csgraph import connected_components, dijkstra, minimum_spanning_tree
 
 from cmsc_core._describing.borders import Borders, Insides, Kind
-from cmsc_core._describing.contrasts import sums
+from cmsc_core._describing.contrasts import maxima, sums
 from cmsc_core._describing.sampling import sampled_neighbours
 from cmsc_core._reading import Dataset
 from cmsc_core._types import OUTLIER, Floats, Ints
 from cmsc_core._weighting import WeightedTree
 
-_NEIGHBOURS = 20
 _SWEEPS = 5
 _MOST_SWEPT_LINKS = 100_000
 _MIDDLE = 0.2, 0.8  # Cuts are averaged over these shares of a cluster.
@@ -24,24 +23,20 @@ class Links:
     """What ties the vertices together. It does not depend on the clusters, so it is built once."""
 
     def __init__(self, dataset: Dataset, tree: WeightedTree) -> None:
-        self.kind: Kind = "points" if dataset.edges is None else "forest"
-        if tree.whole_graph is not None:
-            self.kind = "network"
-        if self.kind != "points":
+        self.kind = _kind_of(dataset, tree)
+        self._is_given = self.kind in ("network", "forest")
+        if self._is_given:
             graph = tree.whole_graph or tree.graph
-            self.vertices, ends, strength = (
-                np.arange(graph.n_vertices),
-                graph.edges,
-                graph.similarity,
-            )
+            self.vertices = np.arange(graph.n_vertices)
+            ends, strength = graph.edges, graph.similarity
+            self.length, self._steps = np.zeros(len(ends)), np.empty(0, np.int64)
         else:
-            self.vertices, places, distances = sampled_neighbours(
-                dataset, tree.first_twin, _NEIGHBOURS
-            )
-            ends, strength = _neighbour_links(places, distances)
+            self.vertices, places, distances = sampled_neighbours(dataset, tree.first_twin)
+            ends, strength, self.length = _neighbour_links(places, distances)
+            self._steps = _spanning_links(len(self.vertices), ends, self.length)
         self.near, self.far = np.ascontiguousarray(ends.T)
         self.strength = strength / strength.max() if len(strength) else strength
-        self.is_sampled = self.kind == "points" and len(self.vertices) < tree.n_distinct
+        self.is_sampled = not self._is_given and len(self.vertices) < tree.n_distinct
         self._orders = self._sweep_orders()
 
     def borders(self, labels: Ints) -> Borders:
@@ -52,21 +47,23 @@ class Links:
         n_links = np.bincount(inner, minlength=k + 1)[:k]
         total, squares = (sums(inner, self.strength**power, k + 1)[:k] for power in (1, 2))
         if self.kind == "forest":  # Any cut is one edge, and the weakest is the one to beat.
-            middle = np.full(k + 1, np.inf)
-            np.minimum.at(middle, inner, self.strength)
-            middle = np.where(n_links > 0, middle[:k], 0.0)
+            middle = -maxima(inner, -self.strength, k + 1)[:k]
         else:
             middle = self._middle_cuts(own, inner, k)
-        insides = Insides(np.bincount(own, minlength=k + 1)[:k], n_links, total, squares, middle)
-        crossing = np.flatnonzero((a != b) & (a < k) & (b < k))
-        return Borders.summed(self.kind, insides, a[crossing], b[crossing], self.strength[crossing])
+        step = maxima(inner[self._steps], self.length[self._steps], k + 1)[:k]
+        size = np.bincount(own, minlength=k + 1)[:k]
+        insides = Insides(size, n_links, total, squares, middle, step)
+        out = np.flatnonzero((a != b) & (a < k) & (b < k))
+        return Borders.summed(
+            self.kind, insides, a[out], b[out], self.strength[out], self.length[out]
+        )
 
     def modularity(self, labels: Ints) -> float:
         """The share of the links inside clusters, less the share that chance would put there."""
         k = int(labels.max()) + 1
         own = self._with_outliers_placed(labels[self.vertices], k)
         a, b = own[self.near], own[self.far]
-        weight = self.strength if self.kind != "points" else np.ones(len(a))
+        weight = self.strength if self._is_given else np.ones(len(a))
         if not weight.any():
             return np.nan
         shares = weight / weight.sum()
@@ -116,7 +113,7 @@ class Links:
         n = len(self.vertices)
         if self.kind == "forest":
             return []
-        lengths = np.ones(len(self.near)) if self.kind != "points" else 1 / self.strength
+        lengths = np.ones(len(self.near)) if self._is_given else 1 / self.strength
         graph = sparse.csr_array((lengths, (self.near, self.far)), (n, n))
         graph = graph + graph.T
         piece = connected_components(graph, directed=False)[1]
@@ -135,16 +132,29 @@ class Links:
         return orders[1:]  # The first start is not far from anything.
 
 
-def _neighbour_links(places: Ints, distances: Floats) -> tuple[Ints, Floats]:
-    """A short link is strong, so that the strength across a cut follows the density there."""
+def _kind_of(dataset: Dataset, tree: WeightedTree) -> Kind:
+    if tree.whole_graph is not None:
+        return "network"
+    if dataset.edges is not None:
+        return "forest"
+    return "line" if len(dataset.feature_names) == 1 else "points"
+
+
+def _neighbour_links(places: Ints, distances: Floats) -> tuple[Ints, Floats, Floats]:
+    """Ends, strengths and lengths. A short link is strong, so cuts are weak where data is thin."""
     n, k = places.shape
     if not k:
-        return np.empty((0, 2), np.int64), np.empty(0)
+        return np.empty((0, 2), np.int64), np.empty(0), np.empty(0)
     spacing = distances.mean(axis=1)
     spacing = spacing.clip(min=1e-6 * (np.median(spacing) or spacing.max() or 1.0))
-    lengths = np.maximum(distances, np.maximum(spacing[:, None], spacing[places]))
-    one_way = sparse.csr_array(
-        (1 / lengths.ravel(), (np.arange(n).repeat(k), places.ravel())), (n, n)
-    )
-    both = sparse.triu(one_way + one_way.T, 1, "coo")
-    return np.column_stack(both.coords), both.data
+    ends = np.sort(np.column_stack([np.arange(n).repeat(k), places.ravel()]), axis=1)
+    _, first, n_ways = np.unique(ends @ [n, 1], return_index=True, return_counts=True)
+    ends, length = ends[first], distances.ravel()[first]
+    return ends, n_ways / np.maximum(length, spacing[ends].max(axis=1)), length
+
+
+def _spanning_links(n: int, ends: Ints, length: Floats) -> Ints:
+    """Those of a minimum spanning forest. Ranks stand for the lengths, and identify the links."""
+    order = np.argsort(length, kind="stable")
+    ranks = sparse.coo_array((np.arange(len(order)) + 1.0, tuple(ends[order].T)), (n, n))
+    return order[minimum_spanning_tree(ranks).data.astype(np.int64) - 1]

@@ -1,5 +1,6 @@
 """A sample of the data in which rounding and repeats make no gaps, and its nearest neighbours."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -11,13 +12,14 @@ from cmsc_core._types import Floats, Ints
 
 _MOST_FLAT, _MOST_WIDE = 10_000, 4_000  # Rows, with few columns and with many.
 _FEW_COLUMNS = 4
+_NEIGHBOURS = 20
 _MOST_CELLS = 8_000_000
 _MOST_BLURRED_COLUMNS = 300
 _COARSE = 0.6  # A step of this share of the distance between neighbours can open a gap.
 _BLUR = 0.45  # In steps. Less leaves a dip between two neighbouring values.
 
 
-def sampled_neighbours(dataset: Dataset, first_twin: Ints, most: int) -> tuple[Ints, Ints, Floats]:
+def sampled_neighbours(dataset: Dataset, first_twin: Ints) -> tuple[Ints, Ints, Floats]:
     """Some vertices, and for each the places of its nearest among them, with their distances."""
     generator = np.random.default_rng(0)
     features: Any = dataset.features
@@ -25,7 +27,10 @@ def sampled_neighbours(dataset: Dataset, first_twin: Ints, most: int) -> tuple[I
     if features is None or not _repeats_come_from_rounding(features, first_twin, vertices):
         vertices = vertices[first_twin[vertices] == vertices]
     vertices = vertices[: _sample_size(features)]
-    k = min(most, int(np.sqrt(len(vertices))), len(vertices) - 1)
+    n = len(vertices)
+    k = min(_NEIGHBOURS, math.isqrt(n), n - 1)
+    if len(dataset.feature_names) == 1:  # No link can go round a chance gap in a line.
+        k = min(3 * _NEIGHBOURS, max(k, n // 3), 3 * k)
     if k < 1:
         return vertices, np.empty((len(vertices), 0), np.int64), np.empty((len(vertices), 0))
     if features is None:

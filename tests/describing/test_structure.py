@@ -66,6 +66,13 @@ def test_plain_groups_are_clear_in_every_kind_of_data():
     )
 
 
+def test_thin_spirals_are_clear_although_neighbours_reach_across():
+    turn = np.sqrt(np.linspace(4, 80, 110))
+    arms = [turn * np.exp(1j * (turn + 2 * np.pi * arm / 3)) for arm in range(3)]
+    dataset, tree = opened(np.concatenate(arms).view(float).reshape(-1, 2))
+    assert judge_structure(dataset, tree, np.arange(3).repeat(110)).word == "clear"
+
+
 def test_too_few_clusters_stay_clear_and_too_many_are_weak():
     assert [verdict(blobs(3), k) for k in (2, 6)] == ["clear", "weak"]
 

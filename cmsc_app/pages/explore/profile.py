@@ -74,7 +74,7 @@ def _row(summary: Summary, groups: Ints, titles: list[str]) -> dict[str, object]
 
 
 def _precisely(value: float, summary: Summary) -> str:
-    """Three digits of the row's largest, or more where the clusters would all look alike, as with years."""
+    """Three digits of the row's largest, or more where all would look alike, as years do."""
     known = summary.values[np.isfinite(summary.values)]
     size, span = np.abs(known).max(), np.ptp(known)
     if 0 < 20 * span < size:
