@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 from cmsc_app.cli import main
+from cmsc_app.study.marks import Marks
 from cmsc_app.study.opening import file_study
 from cmsc_app.study.samples import SAMPLES
 from cmsc_app.study.settled_reading import settled_choices
@@ -64,6 +65,15 @@ def test_a_version_1_workspace_opens_whole():
     assert (study.dataset.feature_names, study.dataset.metric) == (("east", "north"), "manhattan")
     assert study.weighting == Weighting(0.05, "inverse", "distance", "classic")
     assert study.question == Question(4, 9, 50.5, "nothing", (5,), (10, 28))
+
+
+def test_a_version_2_workspace_opens_whole():
+    study = open_workspace((STORED / "version_2.cmsc").read_bytes())
+    question = study.question
+    assert (study.source, study.weighting.rule, study.caution) == (studies.UNTIDY, "auto", "")
+    assert (question.n_clusters, question.max_outliers, question.oddest_first) == (3, 4, True)
+    assert [len(rows) for rows in vars(Marks.of(study)).values()] == [1, 1, 1, 1]
+    assert study.cluster_names(study.answer().best.labels) == ["", "=west", ""]
 
 
 @pytest.mark.parametrize(

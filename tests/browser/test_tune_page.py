@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser import streamlit_ui as ui
 from tests.browser.driving import hold_replies, running_app, settle, visit
+from tests.browser.explore_driving import verdict
 from tests.browser.tree_driving import TreeView
 
 TABS = ["Clusters κ", "Outliers λ", "κ × λ", "Expansion ξ", "Flow"]
@@ -106,7 +107,7 @@ def test_a_sampled_range_is_called_one(page, app_url):
 def test_marks_limit_the_charts_and_a_no_still_shows_them(page, app_url):
     # Row 1 is the hub, so three arms remain.
     visit(page, f"{app_url}/Tune?sample=small-tree&k=2&l=1&force_outliers=1")
-    expect(page.get_by_role("heading", name="No", exact=True)).to_be_visible()
+    expect(verdict(page).get_by_role("heading", name="No", exact=True)).to_be_visible()
     assert plot(page).evaluate("plot => plot.data.find(t => t.customdata).x[0]") == 3
     for name in TABS:
         open_tab(page, name)
