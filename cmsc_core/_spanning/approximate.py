@@ -8,8 +8,8 @@ import numpy as np
 from cmsc_core._kernels import in_chunks
 from cmsc_core._spanning.boruvka import check_core
 from cmsc_core._spanning.graphs import components, spanning_edges
-from cmsc_core._spanning.space import JOINING, LISTING, Neighbours, Space, SpanningForest, part_of
-from cmsc_core._types import Floats, Ints, Progress, no_progress
+from cmsc_core._spanning.space import JOINING, LISTING, Neighbours, Space, SpanningForest
+from cmsc_core._types import Floats, Ints, Progress, no_progress, part_of
 
 _N_CHECKED = 192
 _SKELETON_SIZE = 1_000

@@ -18,9 +18,9 @@ import numpy as np
 from cmsc_core._kernels import N_THREADS, in_chunks, inline, lean_kernel
 from cmsc_core._kernels.lanes import WIDTH, Lanes, lane_sum, lane_table, load, multiply_add, spread
 from cmsc_core._spanning.keys import POINT_BITS, typical_size
-from cmsc_core._spanning.space import LISTING, part_of
+from cmsc_core._spanning.space import LISTING
 from cmsc_core._spanning.traversal import MISMATCHES, SQUARES, summand_of
-from cmsc_core._types import Floats, Ints, Progress
+from cmsc_core._types import Floats, Ints, Progress, part_of
 
 _N_TREES = 4
 _LEAF = 256

@@ -13,11 +13,6 @@ LISTING = "Finding neighbours"
 JOINING = "Building the spanning tree"
 
 
-def part_of(progress: Progress, start: float, stop: float) -> Progress:
-    """For a step that takes the work from one share to another."""
-    return lambda share, task: progress(start + share * (stop - start), task)
-
-
 class Neighbours(NamedTuple):
     """Each point's nearest points, nearest first, and the lower number first among equals.
 
@@ -84,7 +79,8 @@ class Space(ABC):
 
         An edge (u, v) costs max(core[u], core[v], distance). Ties go to the shorter distance and
         then to the lower point numbers, so there is just one such forest. ``neighbours`` must come
-        from this space unchanged. Their number affects only the speed.
+        from this space unchanged. Their number affects only the speed, unless the space is
+        approximate: its tree is only nearly minimal, and nearer with more neighbours.
         """
 
     @abstractmethod

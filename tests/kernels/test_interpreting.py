@@ -66,6 +66,7 @@ def explored(data):
         solution = solve(graph, 4, 3)
         return [
             *answers(graph, 3),
+            *answers(build_graph(read_dataset(data), set_aside=3), 3),
             [each.n_clusters for each in suggest_clusters(graph)],
             expansion_table(graph, [2, 5], [0, 6]),
             max_clusters(graph, 2, 2 * solution.max_expansion),
