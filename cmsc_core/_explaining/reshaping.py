@@ -47,6 +47,7 @@ def coming_along(answer: Answer, group: Iterable[int]) -> Ints:
 def keeping_together(
     tree: WeightedTree, answer: Answer, vertices: Iterable[int], memo: Memo = no_memo
 ) -> Changes:
+    """The clusters that the group touches become one, unless moving their borders is enough."""
     question, group = answer.question, with_twins(tree, vertices)
     forced = tuple(sorted(set(question.force_outliers) - set(group)))
     uncut = set_up(tree, replace(question, force_outliers=forced, together=(group,), cuts=()))
@@ -59,9 +60,14 @@ def keeping_together(
     if answer.sides is None:
         return changes
     joined = np.setdiff1d(answer.sides[on_paths], OUTLIER)
-    wanted = np.where(np.isin(answer.sides, joined), joined[:1].sum(), answer.sides)
-    changes["n_clusters"] = question.n_clusters - max(0, len(joined) - 1)
-    return _holding_others(tree, answer, changes, wanted, memo) if len(joined) > 1 else changes
+    if len(joined) < 2:
+        return changes
+    moved = answer_question(tree, replace(question, **changes), memo=memo).best.labels
+    if moved is not None and _only_borders_move(answer, moved):
+        return changes
+    wanted = np.where(np.isin(answer.sides, joined), joined[0], answer.sides)
+    changes["n_clusters"] = question.n_clusters - len(joined) + 1
+    return _holding_others(tree, answer, changes, wanted, memo)
 
 
 def splitting(tree: WeightedTree, answer: Answer, cluster: int, memo: Memo = no_memo) -> Changes:
@@ -126,6 +132,17 @@ def _holding_others(
         if labels is not None and _same_clusters(labels, wanted):
             return changes | {"cuts": cuts}
     return changes
+
+
+def _only_borders_move(answer: Answer, labels: Ints) -> bool:
+    """Whether each cluster has a new one of its own that holds over half of its weight."""
+    old, weight, k = answer.best.labels, answer.graph.weight, answer.question.n_clusters
+    assert old is not None
+    shared = (old != OUTLIER) & (labels != OUTLIER)
+    pairs, pair = np.unique(old[shared] * len(old) + labels[shared], return_inverse=True)
+    before, after = np.divmod(pairs, len(old))
+    is_most = np.bincount(pair, weight[shared]) > np.bincount(old + 1, weight)[before + 1] / 2
+    return len(np.unique(after[is_most])) == k
 
 
 def _same_clusters(labels: Ints, wanted: Ints) -> bool:

@@ -25,7 +25,7 @@ from cmsc_core._explaining import (
     why_not,
 )
 from cmsc_core._graph import WEIGHTLESS
-from cmsc_core._weighting import WeightedTree, Weighting, shaped_graph, weigh
+from cmsc_core._weighting import WeightedTree, Weighting, representatives, shaped_graph, weigh
 from tests.solving.exhaustive import SHAPES, random_graph, random_marks
 
 
@@ -226,7 +226,7 @@ def test_splitting_and_joining_leave_the_other_clusters_as_they_were(tree, oddes
         assert (split.question.n_clusters, n_overlaps) == (5, 5)
         assert len(set(split.best.labels[old == cluster]) - {-1}) == 2
     ends = next(e for e in np.sort(start.sides[tree.graph.edges]).tolist() if 0 <= e[0] < e[1])
-    pair = [int(np.flatnonzero(old == cluster)[0]) for cluster in ends]
+    pair = representatives(start.graph, old)[ends].tolist()
     joined, n_overlaps = after(keeping_together(tree, start, pair))
     assert (joined.question.n_clusters, n_overlaps) == (3, 4)
     along = coming_along(joined, joined.question.together[0])
@@ -241,6 +241,14 @@ def test_borders_are_held_where_one_cut_alone_would_redraw_the_other_clusters():
     assert changes["cuts"] == ((3, 4), (2, 3), (5, 6))
     labels = answer_question(tree, replace(start.question, **changes)).best.labels
     assert labels.tolist() == [0, 0, 0, 3, 2, 2, 1, 1, 1]
+
+
+def test_keeping_two_points_at_a_border_together_only_moves_the_border():
+    tree = tree_of(WeightedGraph(8, [(v, v + 1) for v in range(7)], [9, 9, 9, 1, 2, 9, 9]))
+    start = answer_question(tree, Question(2, 0))
+    moved = answer_question(tree, replace(start.question, **keeping_together(tree, start, [3, 4])))
+    assert moved.best.labels.tolist() == [0, 0, 0, 0, 0, 1, 1, 1]
+    assert keeping_together(tree, start, [1, 6])["n_clusters"] == 1
 
 
 def test_the_newer_mark_wins_and_impossible_ones_are_refused():

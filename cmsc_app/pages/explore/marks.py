@@ -178,6 +178,10 @@ def _join(answer: Answer, vertices: Ints) -> None:
         changes = keeping_together(study.tree, answer, vertices, study.memo)
         others = coming_along(answer, changes["together"][-1])
         along = f"{counted(len(others), 'point')} on the way came along." * bool(len(others))
+        if n_lost := answer.question.n_clusters - changes.get(
+            "n_clusters", answer.question.n_clusters
+        ):
+            along += f" {n_lost + 1:,} clusters became one."
         st.toast(f"Kept together. {along}", icon=":material/link:")
         return changes
 

@@ -23,7 +23,7 @@ from cmsc_core._types import OUTLIER, Ints
 _MOST_LISTED = 1000
 _ROWS_SHOWN = 4
 # Streamlit wraps a cell's text only in a row of more than 64 pixels.
-_TALL_ROW, _PLAIN_ROW = 66, 33
+_TALL_ROW, _PLAIN_ROW = 72, 33
 
 
 def show(answer: Answer | None) -> None:
@@ -54,17 +54,21 @@ def _list_outliers(answer: Answer) -> None:
         return table.index.to_numpy()[st.session_state[key]["selection"]["rows"]]
 
     has_values = bool(table["unusual values"].ne("").any())
+    shown = table.assign(**{"unusual values": table["unusual values"].str.replace("); ", ")\n")})
     row_height = _TALL_ROW if has_values else _PLAIN_ROW
     is_short = len(table) * row_height <= _ROWS_SHOWN * _TALL_ROW
     st.dataframe(
-        table if has_values else table.drop(columns="unusual values"),
+        shown if has_values else shown.drop(columns="unusual values"),
         hide_index=True,
         row_height=row_height,
         height="content" if is_short else int((_ROWS_SHOWN + 0.9) * _TALL_ROW),
         column_config={
             "outlier score": st.column_config.NumberColumn("score", format="%.3g", width=56),
             "unusual values": st.column_config.TextColumn(
-                width=290, help="Set against the nearest cluster, in its standard deviations (sd)."
+                width=250, help="Set against the nearest cluster, in its standard deviations (sd)."
+            ),
+            "nearest cluster": st.column_config.NumberColumn(
+                "near", width=48, help="The nearest cluster along the tree."
             ),
         },
         key=key,
@@ -74,7 +78,7 @@ def _list_outliers(answer: Answer) -> None:
     for vertex in ticked():
         explain(answer, int(vertex))
     more = f"These are the oddest {len(table):,}. " * (len(table) < answer.n_outliers)
-    st.caption(f"{more}Tick a row to find it in the picture.")
+    st.caption(f"{more}Tick a row to find it in the picture and see why it is out.")
 
 
 def explain(answer: Answer, vertex: int) -> None:
@@ -92,7 +96,7 @@ def explain(answer: Answer, vertex: int) -> None:
         sentences.append(
             f"Taking the point in{others * (effect.n_others > 0)} would {change} {after}."
         )
-    sentences.append(f"The point's score is {row['outlier score']:.3g}, where about 1 is ordinary.")
+    sentences.append(f"The point scores {row['outlier score']:.3g}.")
     if row["unusual values"]:
         sentences.append(f"Most unusual: {escape(row['unusual values'])}.")
     elif study.dataset.measures is not None:

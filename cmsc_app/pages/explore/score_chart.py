@@ -7,6 +7,7 @@ from cmsc_core._types import Bools, Floats
 
 _N_BINS = 48
 _LOG_SCALE_SPAN = 8  # Scores that span more than this factor get a logarithmic axis.
+_TICKS = [step * 10.0**power for power in range(-3, 5) for step in (1, 2, 5)]
 _IN, _OUT, _LINE = "#8a94a3", "#e0663d", "#888888"
 
 
@@ -45,8 +46,8 @@ def score_chart(scores: Floats, is_out: Bools, allowed: int) -> go.Figure:
             "xaxis": {
                 "title": {"text": "outlier score (about 1 is ordinary)", "standoff": 4},
                 "type": "log" if is_log else "linear",
-                "dtick": "D2" if is_log and high < 300 * low else None,
-                "minorloglabels": "complete",
+                "tickvals": _TICKS if is_log and high < 300 * low else None,
+                "tickformat": "~g",
                 "hoverformat": ".3g",
                 "fixedrange": True,
             },
