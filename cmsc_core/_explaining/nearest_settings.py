@@ -9,7 +9,7 @@ from cmsc_core._errors import InputError, TooLargeError
 from cmsc_core._explaining.answer import Answer
 from cmsc_core._explaining.question import Question, set_up
 from cmsc_core._explaining.summary import number
-from cmsc_core._solving import feasible_clusters, max_clusters, min_outliers, solve
+from cmsc_core._solving import first_feasible, max_clusters, min_outliers, solve
 from cmsc_core._weighting import WeightedTree
 
 _SYMBOLS = {"n_clusters": "κ", "max_outliers": "λ", "max_expansion": "ξ"}
@@ -81,8 +81,9 @@ def _nearest_clusters(answer: Answer, n_points: int) -> int | None:
     reach = _NEARBY
     while True:
         nearby = range(max(least, k - reach), min(most, k + reach) + 1)
-        if working := feasible_clusters(answer.problem, nearby, allowed, xi):
-            return min(working, key=lambda other: abs(other - k))
+        nearest_first = sorted(nearby, key=lambda other: abs(other - k))
+        if working := first_feasible(answer.problem, nearest_first, allowed, xi):
+            return working
         if reach == _NEARBY:
             most = min(most, max_clusters(setup.graph, allowed, xi, **setup.marks))
         if most < least or (k - reach <= least and k + reach >= most):

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from cmsc_core._solving.questions import (
         Solution,
         expansion_table,
-        feasible_clusters,
+        first_feasible,
         is_feasible,
         max_clusters,
         meets,

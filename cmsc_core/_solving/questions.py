@@ -7,7 +7,7 @@ forest. ``together`` lists groups of vertices that must each lie within one clus
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -133,8 +133,8 @@ def max_clusters(
     while high > 0:
         # A narrow range below the bound keeps the tables narrow, however many clusters there are.
         nearest = range(max(1, high - width + 1), high + 1)
-        if feasible := feasible_clusters(problem, nearest, allowed, max_expansion):
-            return feasible[-1]
+        if most := first_feasible(problem, nearest[::-1], allowed, max_expansion):
+            return most
         high, width = nearest.start - 1, 3 * width
     return 0
 
@@ -189,13 +189,13 @@ def expansion_table(
     return ThresholdSearch(problem, clusters, outliers, progress or no_progress).run()
 
 
-def feasible_clusters(problem: Problem, among: range, allowed: int, xi: float) -> list[int]:
-    """Those κ in a range that λ and ξ allow, from one pass."""
-    if not among or allowed < problem.n_forced:
-        return []
+def first_feasible(problem: Problem, counts: Sequence[int], allowed: int, xi: float) -> int | None:
+    """The first of these κ that λ and ξ allow. They share one pass where they can."""
+    if not counts or allowed < problem.n_forced:
+        return None
     xi = _working_xi(problem, xi)
-    sweep = Sweep(problem.forest, xi, problem.budget(allowed), among[0], among[-1])
-    return [k for k in among if sweep.fewest_outliers(k) is not None]
+    sweep = Sweep(problem.forest, xi, problem.budget(allowed), min(counts), max(counts))
+    return next((k for k in counts if sweep.fewest_outliers(k) is not None), None)
 
 
 def _clusters(value: int) -> int:

@@ -8,7 +8,7 @@ from cmsc_core._solving.effort import estimate, most_space, out_of_memory
 from cmsc_core._solving.forest import Forest
 from cmsc_core._solving.fronts import PAIR
 from cmsc_core._solving.probing import Outlook
-from cmsc_core._solving.relaxation import NO_PRUNING, MultiplierSearch, Pruning
+from cmsc_core._solving.relaxation import NO_PRUNING, Bound, MultiplierSearch, Pruning
 from cmsc_core._solving.shrink import shrink
 from cmsc_core._solving.tables import (
     IMPOSSIBLE,
@@ -26,7 +26,7 @@ from cmsc_core._types import Floats, Ints
 
 # Every pass starts in this share of the most space. One that outgrows it is worth pruning, and
 # shows how much it would need.
-TRIAL_SHARE = 0.02
+_TRIAL_SHARE = 0.02
 # A pass is refused if its trial is on course for this many times the most space.
 _DOUBT = 1.2
 
@@ -38,6 +38,7 @@ class Memory:
         self._arrays: dict[np.dtype, np.ndarray] = {}
         self.multipliers = MultiplierSearch()
         self.gap = 0  # How far the fewest outliers last lay above their bound.
+        self.power = 1.0  # The pairs of a pruned pass last grew as this power of the gap.
 
     def take(self, length: float, dtype: np.dtype) -> np.ndarray:
         if len(self._arrays.get(dtype, ())) < length:
@@ -114,26 +115,39 @@ class Sweep:
 
     def _fill_pruned(self, n_clusters: int) -> int | None:
         """The nearer the budget is to the bound, the more is pruned, so it is raised in steps."""
-        k, counts = int(n_clusters), range(n_clusters, n_clusters + 1)
-        bound = self._memory.multipliers.best_bound(self._relaxed, self.xi, k, self._budget)
-        least, gap = math.ceil(max(0, bound.fewest_outliers(k))), self._memory.gap
+        k, memory = int(n_clusters), self._memory
+        bound = memory.multipliers.best_bound(self._relaxed, self.xi, k, self._budget)
+        least = math.ceil(max(0, bound.fewest_outliers(k)))
         if least:
             step = 1 / (bound.multipliers[0] * self._relaxed.weight.sum())
-            self._outlooks[k] = Outlook(least + gap, step)
-        budget = least - 1
-        while budget < self._budget:
-            budget = min(least + gap, self._budget)
-            pruning = bound.pruning(k, budget)
-            needed = self._try(counts, budget, pruning, is_trial=not 0 < gap <= self._memory.gap)
-            if needed is not None and gap >= self._memory.gap and _may_fit(needed):
-                needed = self._try(counts, budget, pruning, is_trial=False)
-            if needed is not None:
-                raise out_of_memory(self._limits(counts, self._budget), needed)
+            self._outlooks[k] = Outlook(least + memory.gap, step)
+        most_gap = self._budget - least
+        gap = min(memory.gap, most_gap)
+        earlier: tuple[int, float] | None = None
+        while gap >= 0:
+            self._fill_within(bound, k, least + gap, has_fitted=0 < gap <= memory.gap)
             if (fewest := self._read(k)) is not None:
-                self._memory.gap = fewest - least
+                memory.gap = fewest - least
                 return fewest
-            gap = 2 * gap + 1
+            memory.gap, used = max(memory.gap, gap), float(self._tables.used[0]["pairs"])
+            if gap == most_gap:
+                break
+            if earlier is not None:
+                memory.power = math.log(used / earlier[1], (gap + 1) / (earlier[0] + 1))
+            earlier, gap = (gap, used), min(2 * gap + 1, most_gap)
+            needed = np.array([0, used * ((gap + 1) / (earlier[0] + 1)) ** min(memory.power, 2)])
+            if not _may_fit(needed):
+                raise out_of_memory(self._limits(self._filled, self._budget), needed)
         return None
+
+    def _fill_within(self, bound: Bound, k: int, budget: int, has_fitted: bool) -> None:
+        """A pass like one that has fitted needs no trial."""
+        counts, pruning = range(k, k + 1), bound.pruning(k, budget)
+        needed = self._try(counts, budget, pruning, is_trial=not has_fitted)
+        if needed is not None and not has_fitted and _may_fit(needed):
+            needed = self._try(counts, budget, pruning, is_trial=False)
+        if needed is not None:
+            raise out_of_memory(self._limits(counts, self._budget), needed)
 
     def _try(
         self, counts: range, budget: int, pruning: Pruning, is_trial: bool = True
@@ -144,7 +158,7 @@ class Sweep:
         expected = estimate(self.shrunk, limits)
         space = most_space()
         if is_trial:  # Pages that are never written cost nothing, so the space is generous.
-            space = np.minimum(TRIAL_SHARE * space, (8 * expected.rows[0], 8 * expected.pairs[0]))
+            space = np.minimum(_TRIAL_SHARE * space, (8 * expected.rows[0], 8 * expected.pairs[0]))
         self._tables = Tables(
             self._memory.take(2 * n + 1, PART),
             self._memory.take(space[0] + 2, ROW),

@@ -53,7 +53,7 @@ def test_clusters_are_cut_split_and_joined_and_each_step_is_undone(page, app_url
     press(page, "Undo")
     expect(verdict(page)).to_contain_text("2 clusters")
     press(page, "Clusters", "tab")
-    page.locator(".st-key-of_answer_panels").get_by_role("button").first.click()
+    page.locator(".line").first.click()
     press(page, "Split this cluster")
     expect(verdict(page)).to_contain_text("3 clusters")
     press(page, "Undo")
