@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cmsc_core._errors import TooLargeError
-from cmsc_core._kernels import expect_steps, kernel
+from cmsc_core._kernels import elementwise, expect_steps, kernel
 from cmsc_core._solving.forest import Forest
 from cmsc_core._solving.fronts import PAIR
 from cmsc_core._solving.shrink import Shrunk
@@ -69,6 +69,7 @@ def _too_large(limits: Limits, need: str, limit: str) -> TooLargeError:
     )
 
 
+@elementwise
 @kernel
 def _estimate(forest: Forest, most: Ints, limits: Limits) -> tuple[float, Floats, Floats]:
     beyond_one_a_tree = limits.max_k - limits.n_trees + 2 * limits.budget

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._kernels import kernel
+from cmsc_core._kernels import elementwise, kernel
 from cmsc_core._types import OUTLIER, Bools, Floats, Ints
 
 # The price of a vertex that must stay in: more than any budget, yet safe to add up.
@@ -116,6 +116,7 @@ def contract(forest: Forest, is_top: Bools) -> tuple[Forest, Ints, Ints]:
     return Forest(*arrays), tops, group
 
 
+@elementwise
 @kernel
 def _contract(
     forest: Forest, is_top: Bools
@@ -144,6 +145,7 @@ def _contract(
     return tops, group, (parent, link, weight, potential, price)
 
 
+@elementwise
 @kernel
 def cluster_sums(forest: Forest, labels: Ints, n_clusters: int) -> tuple[Floats, Floats]:
     """The numerator c(∂A) + p(A) and the denominator ω(A) of each cluster's expansion."""

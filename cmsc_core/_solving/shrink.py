@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._kernels import kernel
+from cmsc_core._kernels import elementwise, kernel
 from cmsc_core._solving.forest import Forest, contract
 from cmsc_core._types import Bools, Floats, Ints
 
@@ -27,6 +27,7 @@ class Shrunk(NamedTuple):
     headroom: Floats  # No set above the vertex that holds its parent has more slack than this.
 
 
+@elementwise
 @kernel
 def most_clusters(forest: Forest, xi: float) -> tuple[Ints, int]:
     """The most clusters in each subtree, and in all, if outliers were free.
@@ -66,6 +67,7 @@ def shrink(forest: Forest, xi: float, budget: int) -> Shrunk:
     return Shrunk(smaller, group, most[tops], headroom[tops])
 
 
+@elementwise
 @kernel
 def _slack_bounds(forest: Forest, xi: float) -> tuple[Floats, Floats]:
     """The most slack that a set can have on each side of the edge to a vertex's parent."""
@@ -88,10 +90,11 @@ def _slack_bounds(forest: Forest, xi: float) -> tuple[Floats, Floats]:
     return below, above
 
 
+@elementwise
 @kernel
 def _worth_cutting(forest: Forest, most: Ints, below: Floats, above: Floats, budget: int) -> Bools:
-    price = forest.price.copy()
-    potential = forest.potential.copy()
+    price = np.copy(forest.price)
+    potential = np.copy(forest.potential)
     worth = np.ones(len(price), np.bool_)
     for u in range(len(price) - 1, -1, -1):
         parent, link = forest.parent[u], forest.link[u]

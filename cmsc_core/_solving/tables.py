@@ -22,7 +22,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._kernels import lean_kernel
+from cmsc_core._kernels import elementwise, lean_kernel
 from cmsc_core._solving.forest import Forest
 from cmsc_core._solving.fronts import Record, Records, add_sums, append, first_reaching, last_within
 from cmsc_core._solving.relaxation import Pruning
@@ -77,6 +77,7 @@ def row_of(tables: Tables, part: Record, k: int) -> Record:
     return tables.rows[part.row + k - part.low if part.low <= k <= part.high else NO_ROW]
 
 
+@elementwise
 @lean_kernel
 def fill(
     tables: Tables,

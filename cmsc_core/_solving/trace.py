@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cmsc_core._kernels import lean_kernel
+from cmsc_core._kernels import elementwise, lean_kernel
 from cmsc_core._solving.forest import Forest
 from cmsc_core._solving.fronts import Record, last_within
 from cmsc_core._solving.tables import (
@@ -19,6 +19,7 @@ from cmsc_core._types import OUTLIER, Ints
 REQUEST = np.dtype([("part", "i8"), ("k", "i8"), ("outliers", "i8"), ("label", "i8")])
 
 
+@elementwise
 @lean_kernel
 def trace(
     tables: Tables, forest: Forest, xi: float, whole: int, k: int, stack: Record, labels: Ints
