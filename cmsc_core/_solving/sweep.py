@@ -68,6 +68,7 @@ class Sweep:
         self._most = int(self.shrunk.most[is_root].sum())
         self._n_trees = int(np.count_nonzero(forest.price[is_root]))
         self._asked, self._filled = range(int(min_k), min(int(max_k), self._most) + 1), range(0)
+        self._reach = 0
         self._outlooks: dict[int, Outlook] = {}
         self._fewest: dict[int, int | None] = {}
         if self._asked and not self._fill_unpruned():
@@ -114,35 +115,51 @@ class Sweep:
         return needed is None
 
     def _fill_pruned(self, n_clusters: int) -> int | None:
-        """The nearer the budget is to the bound, the more is pruned, so it is raised in steps."""
         k, memory = int(n_clusters), self._memory
         bound = memory.multipliers.best_bound(self._relaxed, self.xi, k, self._budget)
         least = math.ceil(max(0, bound.fewest_outliers(k)))
         if least:
             step = 1 / (bound.multipliers[0] * self._relaxed.weight.sum())
             self._outlooks[k] = Outlook(least + memory.gap, step)
-        most_gap = self._budget - least
+        if least > self._budget:
+            return None
+        if self._reach:
+            # The bound lets many κ through that fail, and neighbours can share a pass.
+            first, last = (
+                max(k - self._reach, self._asked[0]),
+                min(k + self._reach, self._asked[-1]),
+            )
+            self._fill_within(bound, range(first, last + 1), self._budget, has_fitted=False)
+            fewest = self._read(k)
+        else:
+            fewest = self._fill_in_steps(bound, k, least)
+        if fewest is None:
+            self._reach = 4 * self._reach + 1
+        return fewest
+
+    def _fill_in_steps(self, bound: Bound, k: int, least: int) -> int | None:
+        """The nearer the budget is to the bound, the more is pruned, so it is raised in steps."""
+        memory, most_gap = self._memory, self._budget - least
         gap = min(memory.gap, most_gap)
         earlier: tuple[int, float] | None = None
-        while gap >= 0:
-            self._fill_within(bound, k, least + gap, has_fitted=0 < gap <= memory.gap)
+        while True:
+            self._fill_within(bound, range(k, k + 1), least + gap, has_fitted=0 < gap <= memory.gap)
             if (fewest := self._read(k)) is not None:
                 memory.gap = fewest - least
                 return fewest
             memory.gap, used = max(memory.gap, gap), float(self._tables.used[0]["pairs"])
             if gap == most_gap:
-                break
+                return None
             if earlier is not None:
                 memory.power = math.log(used / earlier[1], (gap + 1) / (earlier[0] + 1))
             earlier, gap = (gap, used), min(2 * gap + 1, most_gap)
             needed = np.array([0, used * ((gap + 1) / (earlier[0] + 1)) ** min(memory.power, 2)])
             if not _may_fit(needed):
                 raise out_of_memory(self._limits(self._filled, self._budget), needed)
-        return None
 
-    def _fill_within(self, bound: Bound, k: int, budget: int, has_fitted: bool) -> None:
+    def _fill_within(self, bound: Bound, counts: range, budget: int, has_fitted: bool) -> None:
         """A pass like one that has fitted needs no trial."""
-        counts, pruning = range(k, k + 1), bound.pruning(k, budget)
+        pruning = bound.pruning(min(counts[0], counts[-1], key=bound.fewest_outliers), budget)
         needed = self._try(counts, budget, pruning, is_trial=not has_fitted)
         if needed is not None and not has_fitted and _may_fit(needed):
             needed = self._try(counts, budget, pruning, is_trial=False)
