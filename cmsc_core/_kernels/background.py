@@ -16,18 +16,9 @@ from importlib import import_module
 from queue import Empty, SimpleQueue
 from typing import Any
 
+_HEAD_START_SECONDS = 8  # Even at a low priority, it would slow a program that shares its core.
 _IDLE_SECONDS = 5
 _RETRY_SECONDS = 10
-
-# The priority drops before anything heavy is imported.
-_PROGRAM = f"""
-import os, sys
-if hasattr(os, "nice"):
-    os.nice(10)
-sys.path[:] = sys.argv[1:]
-from {__name__} import serve
-serve()
-"""
 
 
 class Compiler:
@@ -52,7 +43,7 @@ class Compiler:
         self._ordered.clear()
         # It must hold none of our streams, or a pipeline would wait for it.
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _PROGRAM, *map(os.path.abspath, sys.path)],
+            [sys.executable, "-P", __file__, *map(os.path.abspath, sys.path)],
             bufsize=0,
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
@@ -70,7 +61,7 @@ class Compiler:
 
 
 def serve() -> None:
-    """Compile the orders on standard input."""
+    """Compile the orders on standard input, once the program has ended or had a head start."""
     orders: SimpleQueue[bytes | None] = SimpleQueue()
 
     def listen() -> None:
@@ -79,7 +70,11 @@ def serve() -> None:
                 orders.put(pickle.load(sys.stdin.buffer))
         orders.put(None)
 
-    threading.Thread(target=listen, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(10)
+    listener = threading.Thread(target=listen, daemon=True)
+    listener.start()
+    listener.join(_HEAD_START_SECONDS)
     try:
         with contextlib.suppress(Empty):
             while order := orders.get(timeout=_IDLE_SECONDS):
@@ -104,3 +99,8 @@ def _is_first_at(folder: str) -> bool:
     except OSError as error:
         return not isinstance(error, BlockingIOError)  # Some file systems have no locks.
     return True
+
+
+if __name__ == "__main__":  # Run by its path, so that nothing heavy is imported early.
+    sys.path[:] = sys.argv[1:]
+    serve()

@@ -95,7 +95,7 @@ def _max(a: Any, b: Any, c: Any = None) -> Any:
 
 def _converted(value: Any, convert: Callable[[Any], Any]) -> Any:
     if isinstance(value, tuple):
-        return getattr(value, "_make", tuple)(_converted(each, convert) for each in value)
+        return getattr(value, "_make", tuple)([_converted(each, convert) for each in value])
     return convert(value)
 
 
