@@ -7,8 +7,7 @@ from cmsc_app.visitor.text import escape
 from cmsc_core._explaining import Answer, how_spent
 
 
-def show(answer: Answer, in_full: bool = False, key: str = "spending") -> None:
-    """The cause is a tooltip, unless ``in_full``."""
+def show(answer: Answer) -> None:
     study = state.current()
     if not answer.feasible:
         return
@@ -17,11 +16,8 @@ def show(answer: Answer, in_full: bool = False, key: str = "spending") -> None:
     )
     if not line:
         return
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=key):
-        if in_full:
-            st.caption(escape(f"{line} {details}"), width="content")
-        else:
-            st.caption(escape(line), help=escape(details) or None, width="content")
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.caption(escape(line), help=escape(details) or None, width="content")
         if offer is not None:
             label = "Set aside the oddest" if "oddest_first" in offer.changes else f"Use {offer}"
-            st.button(label, key=f"{key}_offer", on_click=state.ask, kwargs=offer.changes)
+            st.button(label, on_click=state.ask, kwargs=offer.changes)

@@ -54,11 +54,10 @@ def _list_outliers(answer: Answer) -> None:
         return table.index.to_numpy()[st.session_state[key]["selection"]["rows"]]
 
     has_values = bool(table["unusual values"].ne("").any())
-    shown = table.assign(**{"unusual values": table["unusual values"].str.replace("); ", ")\n")})
     row_height = _TALL_ROW if has_values else _PLAIN_ROW
     is_short = len(table) * row_height <= _ROWS_SHOWN * _TALL_ROW
     st.dataframe(
-        shown if has_values else shown.drop(columns="unusual values"),
+        table if has_values else table.drop(columns="unusual values"),
         hide_index=True,
         row_height=row_height,
         height="content" if is_short else int((_ROWS_SHOWN + 0.9) * _TALL_ROW),

@@ -40,14 +40,14 @@ def score_chart(scores: Floats, is_out: Bools, allowed: int) -> go.Figure:
         traces,
         {
             "height": 150,
-            "margin": {"l": 44, "r": 8, "t": 24, "b": 38, "autoexpand": False},
+            "margin": {"l": 44, "r": 8, "t": 24, "b": 42, "autoexpand": False},
             "hovermode": "x unified",
             "legend": {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"},
             "xaxis": {
-                "title": {"text": "outlier score (about 1 is ordinary)", "standoff": 4},
+                "title": {"text": "outlier score (about 1 is ordinary)", "standoff": 8},
                 "type": "log" if is_log else "linear",
                 "tickvals": _TICKS if is_log and high < 300 * low else None,
-                "tickformat": "~g",
+                "ticktext": [f"{tick:g}" for tick in _TICKS],
                 "hoverformat": ".3g",
                 "fixedrange": True,
             },
