@@ -20,7 +20,7 @@ from sklearn.metrics import adjusted_rand_score
 from suite import load_suite
 
 from cmsc_core import Dataset, read_dataset
-from cmsc_core._describing import Links, judge_structure
+from cmsc_core._describing import Evidence, judge_structure
 from cmsc_core._explaining import Question, answer_question, default_outliers
 from cmsc_core._types import Floats, Ints
 from cmsc_core._weighting import WeightedTree, Weighting, weigh
@@ -161,9 +161,9 @@ def partitions(case: Case, tree: WeightedTree) -> Iterator[Ints]:
 def verdicts(case: Case) -> Iterator[dict[str, object]]:
     dataset = case.read()
     tree = weigh(dataset, Weighting())
-    links = Links(dataset, tree)
+    evidence = Evidence(dataset, tree)
     for labels in partitions(case, tree):
-        word, row = judge_structure(dataset, tree, labels, links).word, case.family
+        word, row = judge_structure(dataset, tree, labels, evidence).word, case.family
         is_wrong = word == "clear"
         if case.truth is not None:
             ari = adjusted_rand_score(case.truth[dataset.used_rows], labels)

@@ -6,7 +6,7 @@ from typing import TypeVar
 from cmsc_app.visitor import state
 from cmsc_core._describing import (
     Columns,
-    Links,
+    Evidence,
     Profiles,
     Structure,
     deciding_column,
@@ -22,9 +22,9 @@ def columns() -> Columns:
     return _last("columns", dataset, lambda: Columns(dataset))
 
 
-def links() -> Links:
+def evidence() -> Evidence:
     study = state.current()
-    return _last("links", study.tree, lambda: Links(study.dataset, study.tree))
+    return _last("evidence", study.tree, lambda: Evidence(study.dataset, study.tree))
 
 
 def profiles(labels: Ints) -> Profiles:
@@ -34,7 +34,7 @@ def profiles(labels: Ints) -> Profiles:
 def structure(labels: Ints) -> Structure:
     study = state.current()
     return _last(
-        "structure", labels, lambda: judge_structure(study.dataset, study.tree, labels, links())
+        "structure", labels, lambda: judge_structure(study.dataset, study.tree, labels, evidence())
     )
 
 

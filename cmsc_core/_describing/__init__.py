@@ -21,8 +21,8 @@ if TYPE_CHECKING:
         scores,
     )
     from cmsc_core._describing.deciding import deciding_column
+    from cmsc_core._describing.evidence import Evidence
     from cmsc_core._describing.fit import MOST_IN_SILHOUETTE, silhouette
-    from cmsc_core._describing.links import Links
     from cmsc_core._describing.naming import LONGEST_NAME, Name, follow_names, renamed
     from cmsc_core._describing.peers import (
         PEERS,

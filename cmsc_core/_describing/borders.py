@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from cmsc_core._describing.contrasts import maxima, ratio, sums
 from cmsc_core._types import Bools, Floats, Ints
 
-Kind = Literal["points", "line", "network", "forest"]
+Kind = Literal["points", "network", "forest"]
 
 _SPARE_LINKS = 2.0  # Added to each border, since a few links are often absent by chance.
 # The best halving of a large random graph of degree d cuts a share (1 - this / √d) / 2 of its
@@ -34,7 +34,7 @@ class Bar(NamedTuple):
 
 CLEAR, WEAK = Bar(3.8, 2.3, 2.5), Bar(1.3, 1.15, 1.5)
 _FEWEST_BESIDE_GAP = 40
-_LONG_LINE = 150  # Fewer points on a line often leave a wide gap by chance.
+_ENOUGH_POINTS = 300  # Fewer often leave a thin place by chance.
 
 
 class Insides(NamedTuple):
@@ -118,8 +118,8 @@ class Borders:
             return against_chance  # Unlike neighbours in space, links need not be local at all.
         thickness = ratio(self.insides.middle, self.insides.strength)[self.pairs].min(axis=1)
         demand = bar.middle * np.interp(thickness, _THICKNESS, _DEMAND)
-        if self.kind == "line":
-            demand *= (_LONG_LINE / self.insides.size.sum()).clip(min=1)
+        if self.kind == "points" and bar == CLEAR:
+            demand *= np.sqrt(_ENOUGH_POINTS / self.insides.size.sum()).clip(min=1)
         width = ratio(self.gap, self.insides.step[self.pairs].max(axis=1))
         width[self.insides.size[self.pairs].min(axis=1) < _FEWEST_BESIDE_GAP] = 0
         return np.maximum(np.minimum(against_chance, self.weakness / demand), width / bar.gap)

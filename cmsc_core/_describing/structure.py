@@ -7,7 +7,7 @@ import numpy as np
 
 from cmsc_core._describing.borders import CLEAR, WEAK, Bar, Borders
 from cmsc_core._describing.contrasts import sums
-from cmsc_core._describing.links import Links
+from cmsc_core._describing.evidence import Evidence
 from cmsc_core._reading import Dataset
 from cmsc_core._types import Floats, Ints
 from cmsc_core._weighting import WeightedTree
@@ -33,10 +33,10 @@ class Structure:
 
 
 def judge_structure(
-    dataset: Dataset, tree: WeightedTree, labels: Ints, links: Links | None = None
+    dataset: Dataset, tree: WeightedTree, labels: Ints, evidence: Evidence | None = None
 ) -> Structure:
-    """``links`` saves building them again for another partition of the same data."""
-    borders = (links or Links(dataset, tree)).borders(labels)
+    """``evidence`` saves gathering it again for another partition of the same data."""
+    borders = (evidence or Evidence(dataset, tree)).borders(labels)
     sizes = np.bincount(labels + 1)[1:]
     return Structure(*_verdict(borders, sizes), *_closest(borders, sizes))
 

@@ -5,7 +5,7 @@ from scipy.spatial.distance import cdist
 from sklearn.datasets import make_circles
 
 from cmsc_core import read_dataset
-from cmsc_core._describing import Links, judge_structure, silhouette, stability
+from cmsc_core._describing import Evidence, judge_structure, silhouette, stability
 from cmsc_core._explaining import Question, answer_question
 from cmsc_core._weighting import Weighting, weigh
 
@@ -99,7 +99,7 @@ def test_modularity_and_silhouette_agree_with_their_definitions():
     labels = labels_for(tree, 3)
     groups = [set(dataset.ids[labels == cluster].astype(int)) for cluster in range(3)]
     expected = nx.community.modularity(graph, groups)
-    assert Links(dataset, tree).modularity(labels) == pytest.approx(expected)
+    assert Evidence(dataset, tree).modularity(labels) == pytest.approx(expected)
     line = read_dataset(np.array([[0.5], [1.5], [10.5], [11.5], [99.5]]))
     expected = 1 - (1 / 10.5 + 1 / 9.5) / 2
     assert silhouette(line, np.array([0, 0, 1, 1, -1])) == pytest.approx(expected)

@@ -48,8 +48,8 @@ def show(answer: Answer, place: DeltaGenerator) -> None:
 
 
 def _show_structure(labels: Ints) -> None:
-    structure, links = described.structure(labels), described.links()
-    sample = f" A sample of {len(links.vertices):,} rows was used." * links.is_sampled
+    structure, evidence = described.structure(labels), described.evidence()
+    sample = f" A sample of {len(evidence.vertices):,} rows was used." * evidence.is_sampled
     st.markdown(
         f":{_BADGES[structure.word]}-badge[**{structure.title}**] :small[{structure.reason}]",
         help=_HOW_JUDGED + sample,

@@ -55,11 +55,11 @@ def _compare(answer: Answer) -> None:
         highlights = st.toggle(
             "Highlight disagreements", value=True, key="highlights", persist_state="session"
         )
-    layout, links = view.layout(), described.links()
+    layout, evidence = view.layout(), described.evidence()
 
     def compute(progress: Progress) -> tuple[list[Result], list[str]]:
         results, notes = gather(progress)
-        return [with_fit(result, study, links) for result in results], notes
+        return [with_fit(result, study, evidence) for result in results], notes
 
     try:
         results, notes = waiting.wait_for(_TASK, (study.key, answer.question, key), compute)

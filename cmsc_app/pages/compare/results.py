@@ -8,7 +8,7 @@ import numpy as np
 
 from cmsc_app.study.cache import remembered
 from cmsc_app.study.model import Study
-from cmsc_core._describing import PEERS, Links, Run, Skipped, judge_structure, silhouette, timed
+from cmsc_core._describing import PEERS, Evidence, Run, Skipped, judge_structure, silhouette, timed
 from cmsc_core._explaining import Answer, answer_question
 from cmsc_core._types import OUTLIER, Ints
 from cmsc_core._weighting import weigh
@@ -52,12 +52,12 @@ def own_result(name: str, study: Study, answer: Answer) -> Result:
     return Result(name, answer.best.labels, seconds, answer)
 
 
-def with_fit(result: Result, study: Study, links: Links) -> Result:
+def with_fit(result: Result, study: Study, evidence: Evidence) -> Result:
     dataset, labels = study.dataset, result.labels
 
     def fit() -> Fit:
-        word = judge_structure(dataset, study.tree, labels, links).word
-        return Fit(word, silhouette(dataset, labels), links.modularity(labels))
+        word = judge_structure(dataset, study.tree, labels, evidence).word
+        return Fit(word, silhouette(dataset, labels), evidence.modularity(labels))
 
     return replace(result, fit=study.memo(("fit", hashlib.sha256(labels.tobytes()).digest()), fit))
 

@@ -19,7 +19,7 @@ _MOST_SWEPT_LINKS = 100_000
 _MIDDLE = 0.2, 0.8  # Cuts are averaged over these shares of a cluster.
 
 
-class Links:
+class Evidence:
     """What ties the vertices together. It does not depend on the clusters, so it is built once."""
 
     def __init__(self, dataset: Dataset, tree: WeightedTree) -> None:
@@ -135,9 +135,7 @@ class Links:
 def _kind_of(dataset: Dataset, tree: WeightedTree) -> Kind:
     if tree.whole_graph is not None:
         return "network"
-    if dataset.edges is not None:
-        return "forest"
-    return "line" if len(dataset.feature_names) == 1 else "points"
+    return "points" if dataset.edges is None else "forest"
 
 
 def _neighbour_links(places: Ints, distances: Floats) -> tuple[Ints, Floats, Floats]:
