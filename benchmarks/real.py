@@ -20,6 +20,7 @@ from real_sets import RealSet, load_sets, parser_for, report
 from scipy.sparse import triu
 from sklearn.cluster import AgglomerativeClustering, SpectralClustering
 from sklearn.metrics import adjusted_rand_score
+from sklearn.neighbors import NearestNeighbors
 from sklearn.preprocessing import scale
 
 from cmsc_core import InputError, build_graph, read_dataset, solve, suggest_clusters
@@ -67,7 +68,10 @@ def adjacency_of(real: RealSet) -> Any:
         return nx.to_scipy_sparse_array(real.data, weight="similarity")
     from umap.umap_ import fuzzy_simplicial_set
 
-    return fuzzy_simplicial_set(points_of(real), 15, np.random.RandomState(0), "euclidean")[0]
+    points = points_of(real)
+    distances, indices = NearestNeighbors(n_neighbors=15).fit(points).kneighbors(points)
+    known = {"knn_indices": indices, "knn_dists": distances.astype(np.float32)}
+    return fuzzy_simplicial_set(points, 15, np.random.RandomState(0), "euclidean", **known)[0]
 
 
 def on_points(method: quality.Clusterer, real: RealSet) -> Labellings:

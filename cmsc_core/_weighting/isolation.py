@@ -1,7 +1,7 @@
 """Which points are isolated, judged against their own region of the data.
 
 A point's *excess* is the logarithm of how many times sparser it is than is usual in its region.
-It is isolated if that passes a *fence*. docs/quality.md gives the rule and the reasons for it.
+It is isolated if that passes a *fence*. docs/weighting.md gives the rule and the reasons for it.
 """
 
 from typing import NamedTuple

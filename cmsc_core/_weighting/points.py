@@ -1,4 +1,4 @@
-"""The weighted tree of points. docs/quality.md gives the rule and the reasons for it."""
+"""The weighted tree of points. docs/weighting.md gives the rule and the reasons for it."""
 
 from dataclasses import dataclass, replace
 
