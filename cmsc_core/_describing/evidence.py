@@ -25,6 +25,7 @@ class Evidence:
     def __init__(self, dataset: Dataset, tree: WeightedTree) -> None:
         self.kind = _kind_of(dataset, tree)
         self._is_given = self.kind in ("network", "forest")
+        self.length: Floats
         if self._is_given:
             graph = tree.whole_graph or tree.graph
             self.vertices = np.arange(graph.n_vertices)

@@ -53,4 +53,4 @@ def test_a_code_that_decides_alone_can_be_ignored_and_places_cross_the_date_line
     upload(page, "places.csv", places.to_csv(index=False).encode())
     expect(page.locator(".line", has_text="°W, 90% within").first).to_contain_text("km")
     ticks = page.locator(".tree-view g.xtick").all_text_contents()
-    assert {"179.5°E", "180.0°", "179.5°W"} <= set(ticks)
+    assert {"179.0°E", "180.0°", "179.0°W"} <= set(ticks)
