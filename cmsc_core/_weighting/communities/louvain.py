@@ -1,5 +1,7 @@
 """Quick modularity clusterings of a graph, from fine to coarse (Blondel and others, 2008)."""
 
+from typing import Any
+
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -47,10 +49,11 @@ def _moved(
     adjacency: csr_array, volume: Floats, price: float, generator: np.random.Generator
 ) -> Ints:
     n = len(volume)
-    community = np.arange(n, dtype=np.int32)
+    # Unsigned, since a kernel checks every signed index for counting from the end.
+    community: Any = np.arange(n, dtype=np.uint32)
     _move(
-        for_kernel(adjacency.indptr, np.int64),
-        for_kernel(adjacency.indices, np.int32),
+        for_kernel(adjacency.indptr, np.uint64),
+        for_kernel(adjacency.indices, np.uint32),
         adjacency.data,
         volume,
         price,
