@@ -69,6 +69,10 @@ class ThresholdSearch:
         if self._problem.n_trees >= k and most_clusters(self._forest, 0.0)[1] >= k:
             return
         low = max(self._problem.tightest, self._low[i][self._is_open[i]].min())
+        if low > self._problem.tightest:  # It comes from the κ before, which is often close below.
+            near = min(high, low * 1.2)
+            fits = most_clusters(self._forest, near)[1] >= k
+            low, high = (low, near) if fits else (near, high)
         low = where_clusters_fit(self._forest, k, low, high)
         self._low[i] = np.maximum(self._low[i], low)
 

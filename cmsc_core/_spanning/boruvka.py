@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cmsc_core._kernels import for_kernel, in_chunks, inline, lean_kernel
+from cmsc_core._kernels import for_kernel, in_chunks, inline, lean_kernel, plain_form
 from cmsc_core._spanning.graphs import find
 from cmsc_core._spanning.keys import (
     HALF_LEVEL,
@@ -121,6 +121,21 @@ def _consult_lists(
         if best < NO_EDGE:
             rank = best & POINT_BITS
             exits.key[point] = _level(distances[point, rank]) | indices[point, rank]
+
+
+@plain_form(_consult_lists)
+def _consult_lists_plainly(
+    exits: Exits, indices: Ints, distances: Floats, _: Ints, start: int, stop: int
+) -> None:
+    component, core, points = exits.component, exits.core, np.arange(start, stop)
+    is_inside = component[exits.key[points] & POINT_BITS] == component[points]
+    points = points[is_inside & (exits.reach[points] != NO_EDGE)]
+    others, levels = indices[points], levels_of(distances[points])
+    reach = np.maximum(np.maximum(levels, core[points, None]), core[others])
+    reach[component[others] == component[points, None]] = NO_EDGE
+    best = (reach | np.arange(others.shape[1])).min(axis=1, initial=NO_EDGE)
+    exits.reach[points], found = best & LEVEL_BITS, np.flatnonzero(best < NO_EDGE)
+    exits.key[points[found]] = (levels | others)[found, best[found] & POINT_BITS]
 
 
 @inline
