@@ -15,9 +15,7 @@ if TYPE_CHECKING:
         taking_in,
     )
     from cmsc_core._explaining.question import (
-        Goal,
         Question,
-        Setup,
         default_outliers,
         library_keywords,
         most_oddest,

@@ -93,6 +93,22 @@ def test_tables_of_statistical_offices():
     assert read_file("colon_and_flags.tsv").feature_names == ("2019", "2020", "2021", "2022")
     stars = read_file("suppressed_stars.csv")
     assert (stars.label_column, stars.table["share_b"].count()) == (None, 8)
+    assert stars.feature_names == ("staff", "share_a", "share_b")
+    assert other_readings(stars) == [{"missing": "nearest"}]
+
+
+@pytest.mark.parametrize("first_row", ["1.5 p,2.5 e", "1.5*,:", ": c,**"])
+@pytest.mark.parametrize("title", ["", "Yearly figures\n"])
+def test_a_first_row_of_markers_is_no_header(first_row, title):
+    rest = "".join(f"g{i},{i}.5,{i * i}.25\n" for i in range(1, 9))
+    dataset = read(f"{title}geo,x,y\ng0,{first_row}\n{rest}")
+    assert (dataset.feature_names, dataset.ids[0]) == (("x", "y"), "g0")
+
+
+def test_texts_beside_their_vectors_leave_no_doubt():
+    rows = "".join(f'note {i},"[{i}.5, {i * i}.25, 0.{i}]"\n' for i in range(9))
+    dataset = read("text,embedding\n" + rows)
+    assert (dataset.features.shape, dataset.doubts) == ((9, 3), ())
 
 
 @pytest.mark.parametrize(

@@ -28,6 +28,7 @@ class Column:
     values: Floats  # NaN where a cell is missing or not a number.
     is_missing: Bools
     has_units: bool = False
+    has_markers: bool = False  # Such as ** for a value that is withheld, or 105 p.
 
     @cached_property
     def text(self) -> pa.Array:
@@ -110,8 +111,8 @@ def read_columns(
     table: Table, names: Iterable[str], decimal: DecimalMark | None, findings: Findings
 ) -> dict[str, Column]:
     read = {name: _numbers_in(table.columns[name]) for name in names}
-    if not findings.is_classic:
-        read |= _read_past_markers(table, read, findings)
+    marked = {} if findings.is_classic else _read_past_markers(table, read, findings)
+    read |= marked
     numeric = {name: numbers for name, numbers in read.items() if numbers is not None}
     seen = {
         mark for numbers in numeric.values() if _is_sound(numbers) for mark in numbers.marks_seen
@@ -127,7 +128,9 @@ def read_columns(
             continue
         mark = decimal or _decimal_mark(table, name, numbers, seen, findings)
         values = numbers.by_mark[mark]
-        columns[name] = Column(name, cells, values, numbers.is_missing, numbers.has_units)
+        columns[name] = Column(
+            name, cells, values, numbers.is_missing, numbers.has_units, name in marked
+        )
         if numbers.unit and columns[name].is_numeric:
             findings.notes.append(f"{quoted(name)} is read as numbers in {numbers.unit}.")
         is_comma = mark == "comma" and numbers.first_ambiguous is not None

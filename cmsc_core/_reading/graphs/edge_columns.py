@@ -8,7 +8,7 @@ from cmsc_core._reading.cells.columns import Column, read_columns
 from cmsc_core._reading.cells.table import Table
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.graphs.edge_lists import likely_ends
-from cmsc_core._reading.graphs.pairs import Pairs
+from cmsc_core._reading.graphs.pairs import Pairs, pairs_of
 from cmsc_core._reading.options import EdgeMeaning, ReadOptions, control
 from cmsc_core._reading.wording import counted, listed, quoted
 from cmsc_core._types import Floats, Ints
@@ -36,7 +36,7 @@ def edge_ends(table: Table, options: ReadOptions, findings: Findings) -> tuple[s
 def edge_weights(
     table: Table, ends: tuple[str, str], options: ReadOptions, findings: Findings
 ) -> tuple[Column | None, EdgeMeaning]:
-    pairs = Pairs(table, *ends)
+    pairs = pairs_of(table, ends)
     column = _weight_column(table, ends, pairs, options, findings)
     between = f"Edges join {quoted(ends[0])} and {quoted(ends[1])}"
     unused = [name for name in table.names if name not in (*ends, column and column.name)]

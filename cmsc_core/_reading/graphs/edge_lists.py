@@ -11,7 +11,7 @@ from cmsc_core._reading.cells.columns import read_columns
 from cmsc_core._reading.cells.numbers import DATE, is_missing, is_number
 from cmsc_core._reading.cells.table import Table, as_text, is_blank, mask
 from cmsc_core._reading.findings import Findings
-from cmsc_core._reading.graphs.pairs import Pairs
+from cmsc_core._reading.graphs.pairs import Pairs, pairs_of
 from cmsc_core._reading.options import ReadOptions, control
 from cmsc_core._reading.wording import listed
 
@@ -37,7 +37,8 @@ def looks_like_edges(table: Table, file_name: str, findings: Findings) -> bool:
     if all(map(_is_node_number, top)):
         could_be_nodes = _numbers_could_be_nodes(table, ends)
     else:
-        could_be_nodes = len(table.columns) == 2 and not any(map(is_number, top))
+        are_two_names = len(table.columns) == 2 and not any(map(is_number, top))
+        could_be_nodes = are_two_names and pairs_of(table, ends).degree >= 1.2
     if could_be_nodes:
         _doubt_points(ends, findings)
     return False
@@ -46,7 +47,7 @@ def looks_like_edges(table: Table, file_name: str, findings: Findings) -> bool:
 def _numbers_could_be_nodes(table: Table, ends: tuple[str, str]) -> bool:
     if len(table.columns) > 4 or names.is_coordinate(ends[0]):
         return False
-    pairs = Pairs(table, *ends)
+    pairs = pairs_of(table, ends)
     if all(map(names.is_id, ends)):
         return pairs.degree >= 1.5
     if not pairs.are_linked:
@@ -77,7 +78,7 @@ def _judge_by_pairs(
         return None
     if 2 * sum(bool(DATE.match(cell.strip())) for cell in present) > len(present):
         return False  # Trips or visits, from one time to another.
-    pairs, are_names = Pairs(table, *ends), 3 * len(numbers) < len(present)
+    pairs, are_names = pairs_of(table, ends), 3 * len(numbers) < len(present)
     rest = [name for name in table.names if name not in ends]
     measures = [name for name in rest[:_MOST_MEASURES] if _is_measure(table, name)]
     if pairs.has_self_pairs and (are_names or _is_table_of_all_pairs(table, pairs, measures)):
@@ -160,7 +161,7 @@ def could_take_node_table(table: Table) -> bool:
     sources, targets = (as_text(table.columns[end]) for end in ends)
     is_key = [len(cells.unique()) == len(cells) for cells in (sources, targets)]
     has_id = any(map(names.is_id, others)) or bool(table.header and not table.header[0])
-    return Pairs(table, *ends).overlap > 0.5 or not (any(is_key) or has_id)
+    return pairs_of(table, ends).overlap > 0.5 or not (any(is_key) or has_id)
 
 
 def _judge_by_layout(table: Table, named: tuple[str, str] | None, findings: Findings) -> bool:

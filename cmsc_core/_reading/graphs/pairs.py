@@ -1,6 +1,7 @@
 """What two columns show if they are taken as the ends of edges."""
 
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ import pyarrow as pa
 from cmsc_core._reading.cells.table import Table, as_text, is_blank
 from cmsc_core._reading.matrices.near_or_far import SAMPLE_SIZE, meaning_of
 from cmsc_core._reading.options import EdgeMeaning
-from cmsc_core._types import Floats
+from cmsc_core._types import Floats, Ints
 
 
 class Pairs:
@@ -17,21 +18,26 @@ class Pairs:
         self._columns = table.columns[source], table.columns[target]
 
     @cached_property
-    def _numbered(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def encoded(self) -> tuple[pa.Array, Ints]:
+        """The distinct cells, and the positions among them of the sources and of the targets."""
+        ends = pa.concat_arrays([as_text(cells) for cells in self._columns]).dictionary_encode()
+        return ends.dictionary, ends.indices.to_numpy().astype(np.int64).reshape(2, -1)
+
+    @cached_property
+    def _numbered(self) -> tuple[Ints, Ints, Ints]:
         """The rows that have both ends, and the numbers of those ends."""
-        ends = pa.concat_arrays([as_text(cells) for cells in self._columns])
-        rows = np.flatnonzero(~is_blank(ends).reshape(2, -1).any(axis=0))
-        sources, targets = ends.dictionary_encode().indices.to_numpy().reshape(2, -1)[:, rows]
-        return rows, sources.astype(np.int64), targets.astype(np.int64)
+        cells, ends = self.encoded
+        rows = np.flatnonzero(~is_blank(cells)[ends].any(axis=0))
+        return rows, ends[0][rows], ends[1][rows]
 
     @cached_property
     def n_nodes(self) -> int:
-        return len(pd.unique(np.concatenate(self._numbered[1:])))
+        return _count_distinct(np.concatenate(self._numbered[1:]))
 
     @cached_property
     def overlap(self) -> float:
         """The share of the less varied column's values that the other column has too."""
-        counts = [len(pd.unique(end)) for end in self._numbered[1:]]
+        counts = [_count_distinct(end) for end in self._numbered[1:]]
         return (sum(counts) - self.n_nodes) / max(min(counts), 1)
 
     @cached_property
@@ -76,8 +82,8 @@ class Pairs:
 
     @property
     def is_complete(self) -> bool:
-        n_pairs = len(self._numbered[0]) / self.repetition if self.n_nodes else 0
-        return self.n_nodes > 3 and n_pairs >= 0.4 * self.n_nodes * (self.n_nodes - 1)
+        n_rows, enough = len(self._numbered[0]), 0.4 * self.n_nodes * (self.n_nodes - 1)
+        return self.n_nodes > 3 and n_rows >= enough and n_rows / self.repetition >= enough
 
     def meaning_by_self_pairs(self, values: Floats) -> EdgeMeaning | None:
         if not self.has_self_pairs:
@@ -105,3 +111,15 @@ class Pairs:
         matrix = np.full((max(u.max(initial=0), v.max(initial=0)) + 1,) * 2, np.nan)
         matrix[u, v] = values[rows[kept]]
         return meaning_of(np.fmax(matrix, matrix.T))
+
+
+_known: WeakKeyDictionary[Table, dict[tuple[str, str], Pairs]] = WeakKeyDictionary()
+
+
+def pairs_of(table: Table, ends: tuple[str, str]) -> Pairs:
+    """Numbering the ends is the slow part of reading a graph, so it is done once for a table."""
+    return _known.setdefault(table, {}).setdefault(ends, Pairs(table, *ends))
+
+
+def _count_distinct(numbers: Ints) -> int:
+    return int(np.count_nonzero(np.bincount(numbers)))

@@ -13,7 +13,7 @@ from cmsc_core._reading.cells import names
 from cmsc_core._reading.cells.table import TEXT, Network, Table, as_text, is_blank
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.graphs.edge_columns import checked_weights, edge_ends, edge_weights
-from cmsc_core._reading.graphs.pairs import Pairs
+from cmsc_core._reading.graphs.pairs import pairs_of
 from cmsc_core._reading.options import EdgeMeaning, ReadOptions
 from cmsc_core._reading.roles.nodes import node_fields
 from cmsc_core._reading.wording import counted, listed
@@ -29,27 +29,29 @@ def read_graph(
     end_names = edge_ends(table, options, findings)
     table = _without_totals(table, end_names, findings)
     column, meaning = edge_weights(table, end_names, options, findings)
-    by_column = pa.concat_arrays([as_text(table.columns[name]) for name in end_names])
-    ends = by_column.take(np.arange(len(by_column)).reshape(2, -1).T.ravel())
-    is_named = ~is_blank(ends)
+    pairs = pairs_of(table, end_names)
+    cells, ends = pairs.encoded
+    is_named = ~is_blank(cells)
     if network and network.is_whole:
         fields = _own_nodes(network, nodes, options, findings)
     else:
         nodes = nodes or (network.nodes if network else None)
-        fields = node_fields(ends.filter(is_named).unique(), nodes, options, findings)
+        by_mention = pd.unique(ends.T.ravel())
+        mentioned = cells.take(by_mention[is_named[by_mention]])
+        fields = node_fields(mentioned, nodes, options, findings)
     ids: pd.Series = fields["ids"]
     if ids.empty:
         raise InputError(f"The columns {listed(end_names)} name no nodes.")
-    rows = np.flatnonzero(is_named.reshape(-1, 2).all(axis=1))
+    rows = np.flatnonzero(is_named[ends].all(axis=0))
     if n_single := table.n_rows - len(rows):
         findings.notes.append(f"An end is empty in {counted(n_single, 'row')}, which add no edge.")
     has_gaps = table.unit != "edge" and column and column.is_missing[rows].any()
-    if column and has_gaps and Pairs(table, *end_names).is_complete:  # As in a matrix.
+    if column and has_gaps and pairs.is_complete:  # As in a matrix.
         unknown = counted(int(column.is_missing[rows].sum()), "pair")
         findings.notes.append(f"There is no value, and so no edge, for {unknown}.")
         rows = rows[~column.is_missing[rows]]
-    numbers = pc.index_in(ends, pa.array(ids, TEXT)).fill_null(-1)
-    edges = numbers.to_numpy().astype(np.int64).reshape(-1, 2)[rows]
+    numbers = pc.index_in(cells, pa.array(ids, TEXT)).fill_null(-1)
+    edges = numbers.to_numpy().astype(np.int64)[ends.T[rows]]
     values = checked_weights(table, column, rows, findings) if column else np.ones(len(rows))
     edges, values = _without_void_edges(edges, values, meaning, findings)
     if network and network.is_directed:
@@ -101,9 +103,10 @@ def _merged(
 ) -> tuple[Ints, Floats]:
     """One edge for each pair of nodes, where and as the pair first appears."""
     pair, _ = pd.factorize(edges.min(axis=1) * n_nodes + edges.max(axis=1))
-    _, first, counts = np.unique(pair, return_index=True, return_counts=True)
-    if len(first) == len(edges):
+    counts = np.bincount(pair)
+    if len(counts) == len(edges):
         return edges, values
+    first = np.flatnonzero(np.diff(np.maximum.accumulate(pair), prepend=-1))
     n_reversed = np.bincount(pair, edges[:, 0] != edges[first[pair], 0])
     if (counts == 2).all() and (n_reversed == 1).all() and (values == values[first[pair]]).all():
         findings.notes.append(

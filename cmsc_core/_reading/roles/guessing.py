@@ -32,7 +32,8 @@ def guess_role(column: Column, table: Table, position: int, of_nodes: bool) -> G
         return ("id" if column.is_unique else "ignored"), "codes"
     if of_nodes:
         return "ignored", "numbers"
-    if 2 * n_present < table.n_rows:
+    # A column whose values are withheld still applies to every row. An empty one may not.
+    if n_present < table.n_rows / (4 if column.has_markers else 2):
         return "ignored", "mostly empty"
     if np.nanmin(column.values) == np.nanmax(column.values):
         return "ignored", "constant"

@@ -9,8 +9,9 @@ import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
+from cmsc_core._reading.cells.markers import without_markers
 from cmsc_core._reading.cells.numbers import is_missing, is_number
-from cmsc_core._reading.cells.table import Table, as_text, is_blank, mask
+from cmsc_core._reading.cells.table import TEXT, Table, as_text, is_blank, mask
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import ReadOptions, control
 from cmsc_core._reading.text.header import (
@@ -84,6 +85,14 @@ def _top(rows: Rows) -> list[Row]:
     return [part.row(i) for i in range(len(part))]
 
 
+def _with_markers_missing(top: list[Row]) -> list[Row]:
+    """So that a row of flagged numbers is not taken for a header. A lone x may well be a name."""
+    cells = pa.array([cell.strip() for row in top for cell in row[1:]], TEXT)
+    marked = cells.filter(pc.not_equal(cells, without_markers(cells))).to_pylist()
+    missing = {cell: "?" for cell in marked if not cell.isalpha()}
+    return [[*row[:1], *(missing.get(cell.strip(), cell) for cell in row[1:])] for row in top]
+
+
 def _without_hash_cells(rows: Rows) -> Rows:
     """Where spaces separate, join a comment's sign to its first word, as in other files."""
     if rows.separator != "space" or not len(rows):
@@ -139,7 +148,8 @@ def _check_stairs(rows: Rows) -> None:
 
 def _below_titles(rows: Rows, stairs: int | None, findings: Findings) -> tuple[Rows, int | None]:
     if stairs is None:
-        start = find_start(_top(rows), rows.lengths[:_TOP_ROWS].tolist(), rows.is_sheet)
+        top = _top(rows) if findings.is_classic else _with_markers_missing(_top(rows))
+        start = find_start(top, rows.lengths[:_TOP_ROWS].tolist(), rows.is_sheet)
     else:
         has_names = stairs > 0 and rows.n_filled[stairs - 1] >= len(rows) - stairs - 1
         start = stairs - has_names
