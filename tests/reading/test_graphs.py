@@ -240,3 +240,11 @@ def test_graphs_in_json(document):
 @pytest.mark.parametrize("rows", ["p,q\n0,3\n0,6\n3,6\n9,6\n", "user,item\n0,a\n0,b\n3,a\n9,b\n"])
 def test_a_node_table_makes_an_edge_list_of_what_has_no_ids(rows):
     assert len(read(rows, nodes="id,weight\n0,2\n3,1\n").edges) == 4
+
+
+def test_two_words_above_nodes_that_recur_are_the_header_with_a_doubt():
+    games = "".join(f"team {u},team {v}\n" for u, v in nx.petersen_graph().edges)
+    dataset = read("home,away\n" + games)
+    assert (dataset.n_vertices, len(dataset.edges)) == (10, 15)
+    assert [doubt.changes for doubt in dataset.doubts] == [{"header": False}]
+    assert read("home,away\n" + games, header=False).n_vertices == 12

@@ -267,3 +267,14 @@ def test_spellings_of_one_answer_are_one_category():
 def test_a_lone_category_is_offered_unless_it_stands_where_a_class_would():
     assert other_readings(beside_measures("sex", ["f", "m"] * 20, 1)) == [{"categories": "use"}]
     assert other_readings(beside_measures("variety", ["u", "v"] * 20, 2)) == []
+
+
+def test_filling_is_offered_only_for_gaps():
+    rows = "name,a,b\np,1.5,2\nq,2.5,{}\nr,4,7\ns,5,1\nTotal,13,13\n"
+    assert "fill in gaps" not in notes(read(rows.format(3)))
+    assert "fill in gaps" in notes(read(rows.format("")))
+
+
+def test_amounts_in_the_first_column_leave_no_doubt():
+    salaries = np.random.default_rng(2).lognormal(10.8, 0.6, len(MEASURES)).astype(int)
+    assert beside_measures("salary", salaries).doubts == ()

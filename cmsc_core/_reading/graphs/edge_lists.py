@@ -231,8 +231,9 @@ def with_settled_header(table: Table, options: ReadOptions, findings: Findings) 
     has_numbers = any(is_number(as_text(c[:1])[0].as_py()) for c in table.columns.values())
     is_telling = any(names.is_id(name) or names.edge_meaning(name) for name in table.header)
     if not has_numbers and not is_telling and table.header[:2] != ["0", "1"]:
-        raise InputError(
-            f"The first row, {listed(table.header[:2])}, could be a header or an edge. "
-            f"Set {control('header')}."
-        )
+        first_row = f"The first row, {listed(table.header[:2])},"
+        # Where nodes come up again and again, two words that never do are hardly nodes.
+        if pairs_of(table, likely_ends(table)).degree < 3:
+            raise InputError(f"{first_row} could be a header or an edge. Set {control('header')}.")
+        findings.doubt(f"{first_row} is read as the header.", "Read it as an edge", header=False)
     return table

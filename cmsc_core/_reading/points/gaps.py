@@ -53,6 +53,7 @@ def rows_left_out(
 ) -> pd.Series:
     """The reason for each row left out, by row. ``first`` is the table's first column."""
     reasons = np.full(table.n_rows, None, object)
+    has_totals = _ends_in_totals(first, table.n_rows)
     numeric = [column for column in features if column.is_mostly_numbers]
     if options.missing == "omit":
         for column in reversed(numeric):
@@ -65,10 +66,13 @@ def rows_left_out(
         if options.categories == "use":
             has_value |= np.logical_or.reduce([~column.is_missing for column in features])
         reasons[~has_value] = "every feature is missing"
+    could_be_filled = (
+        options.missing == "omit" and pd.notna(reasons[:-1] if has_totals else reasons).any()
+    )
     if options.metric == "cosine" and len(numeric) == len(features):
         is_zero = np.logical_and.reduce([column.values == 0 for column in numeric])
         reasons[is_zero] = "all zeros have no direction"
-    if _ends_in_totals(first, table.n_rows):
+    if has_totals:
         reasons[-1] = "it sums up the other rows"
     rows = np.flatnonzero(pd.notna(reasons))
     if len(rows):
@@ -82,7 +86,7 @@ def rows_left_out(
         findings.notes.append(
             f"Left out {len(rows):,} of {table.n_rows:,} rows, "
             f"{'the first on' if len(rows) > 1 else 'on'} {place}."
-            + (f" {remedy}." if options.missing == "omit" else "")
+            + (f" {remedy}." if could_be_filled else "")
         )
     return pd.Series(reasons[rows], index=rows, dtype="str")
 

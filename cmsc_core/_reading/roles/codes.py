@@ -85,7 +85,10 @@ def _is_suspect(column: Column, is_first: bool, others: list[Column]) -> bool:
     has_one_length = len(f"{values.min():.0f}") == len(f"{values.max():.0f}") > 5
     is_alone = not any(map(_is_serial, others))
     is_rising = is_first and bool((np.diff(values) > 0).all())
-    return is_rising or (_is_serial(column) and is_alone and (is_first or has_one_length))
+    # Amounts such as prices bunch up around a usual value, and IDs fill their range.
+    is_even = np.ptp(np.percentile(values, [25, 75])) > 0.35 * np.ptp(values)
+    is_like_ids = has_one_length or (is_first and is_even)
+    return bool(is_rising or (_is_serial(column) and is_alone and is_like_ids))
 
 
 def _is_serial(column: Column) -> bool:
