@@ -1,4 +1,4 @@
-"""Which κ to choose, judged by the gaps in ξ* and by the modularity of each optimum."""
+"""Which κ to choose, judged by the gaps in ξ* and by how each optimum fits the data."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -15,14 +15,14 @@ from cmsc_core._solving import Groups, Problem, Vertices, expansion_table, pose,
 from cmsc_core._types import OUTLIER, Floats, Ints, Progress, no_progress
 
 _MOST_TRIED = 200
+_REGION = 20  # Density cannot tell a cluster of fewer points from chance.
 _MOST_SOLVED, _MOST_SUGGESTED = 16, 3
 _LEAST_RISE, _SLIGHT_RISE = 1.01, 1.5
-# A gap of this many natural logarithms is clear, and a wider one adds little. A tree of
+# A gap of this many natural logarithms is half clear, and a far wider one adds little. A tree of
 # communities has sharper steps, even where its communities are arbitrary pieces of one shape.
 _CLEAR_GAP, _CLEAR_COMMUNITY_GAP = 1.5, 5
 _SLIGHT_SHARE = 0.3
 _GAP_OF_PIECES = 2
-_RESOLUTION, _MODULARITY_WEIGHT = 0.3, 12
 # Values of κ that are closer than this factor are one level of the data.
 _LEVEL_STEP = 1.5
 _LEVELS = {2: ("coarse", "fine"), 3: ("coarse", "middle", "fine")}
@@ -57,9 +57,9 @@ class _Rise(NamedTuple):
         return math.log(self.after) - math.log(self.here) if self.here else math.inf
 
     @property
-    def doubt(self) -> float:
-        """Pieces that no edge joins are no sign that there is nothing to find within them."""
-        return math.log1p((self.clear_gap / (self.gap if self.here else _GAP_OF_PIECES)) ** 2)
+    def clarity(self) -> float:
+        """From 0 to 1. Pieces that no edge joins may still have clusters within them."""
+        return 1 / (1 + (self.clear_gap / (self.gap if self.here else _GAP_OF_PIECES)) ** 2)
 
     @property
     def is_slight(self) -> bool:
@@ -117,9 +117,8 @@ def suggest_clusters(
         progress=lambda done, task: report(share * done, task),
         **marks,
     )[:, 0]
-    rises = _rises(
-        tried, curve, _CLEAR_COMMUNITY_GAP if links and links.of_communities else _CLEAR_GAP
-    )
+    clear_gap = _CLEAR_COMMUNITY_GAP if links and links.of_communities else _CLEAR_GAP
+    rises = _rises(tried, curve, clear_gap)
     if not rises:
         return [_fallback(tried)]
     if links is not None:
@@ -127,10 +126,8 @@ def suggest_clusters(
         for rise in rises[:_MOST_SOLVED]:
             labels = solve(graph, rise.n_clusters, allowed, **marks).labels
             assert labels is not None
-            merit[rise] = _MODULARITY_WEIGHT * _modularity(links, labels) - rise.doubt
-            report(
-                share + (1 - share) * len(merit) / _MOST_SOLVED, "Comparing the best values of κ"
-            )
+            merit[rise] = rise.clarity * _surprise(links, labels)
+            report(share + (1 - share) * len(merit) / _MOST_SOLVED, "Comparing values of κ")
         rises = _spread_out(sorted(merit, key=merit.__getitem__, reverse=True))
     return _with_levels(rises[:_MOST_SUGGESTED])
 
@@ -145,8 +142,11 @@ def _counts_to_try(
     if fewest is None:
         return range(0)
     if max_clusters is None:
+        n, links = len(problem.vertex), links_of(graph)
+        count = math.isqrt(n)
         # By its gap alone, a κ with clusters of a few points would often win by chance.
-        count = math.isqrt(len(problem.vertex) * (1 if links_of(graph) is None else 4))
+        if links is not None:
+            count = 2 * count if links.of_communities else min(2 * count, max(count, n // _REGION))
         max_clusters = fewest - 1 + min(_MOST_TRIED, max(2, count))
     most = min(max_clusters, problem.most_clusters, _n_separable(graph, problem))
     return range(fewest, max(fewest, most) + 1)
@@ -164,15 +164,17 @@ def _rises(tried: range, expansions: Floats, clear_gap: float) -> list[_Rise]:
     return sorted(rises, key=lambda rise: -math.sqrt(rise.n_clusters) * rise.gap)
 
 
-def _modularity(links: Links, labels: Ints) -> float:
-    """The share of the links that lies within clusters, less a part of what chance would give."""
+def _surprise(links: Links, labels: Ints) -> float:
+    """How far the share of the links within clusters is above chance, as a relative entropy."""
     ends = labels[links.pairs]
     counts = (ends[:, 0] != OUTLIER) & (ends[:, 1] != OUTLIER)
-    if not counts.any():
-        return 0.0
     ends, shares = ends[counts], links.weights[counts] / links.weights[counts].sum()
-    volumes = np.bincount(ends.ravel(), shares.repeat(2)) / 2
-    return float(shares[ends[:, 0] == ends[:, 1]].sum() - _RESOLUTION * np.square(volumes).sum())
+    within = min(float(shares[ends[:, 0] == ends[:, 1]].sum()), 1.0)
+    by_chance = float(np.square(np.bincount(ends.ravel(), shares.repeat(2)) / 2).sum())
+    if not 0 < by_chance < within:
+        return 0.0
+    between = (1 - within) * math.log((1 - within) / (1 - by_chance)) if within < 1 else 0.0
+    return within * math.log(within / by_chance) + between
 
 
 def _spread_out(rises: list[_Rise]) -> list[_Rise]:

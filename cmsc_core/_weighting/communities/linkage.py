@@ -8,7 +8,7 @@ from cmsc_core._kernels import in_chunks, lean_kernel
 from cmsc_core._types import Bools, Floats, Ints, Progress, no_progress
 from cmsc_core._weighting.communities.louvain import membership_matrix
 from cmsc_core._weighting.communities.memberships import memberships
-from cmsc_core._weighting.groups import parts, sums_at_ends
+from cmsc_core._weighting.groups import parts, sums_at_ends, sums_by
 
 _DISAGREEMENT_POWER = 5
 _LEAST_DISAGREEMENT = 0.02
@@ -22,7 +22,7 @@ _LEAST_WEIGHT = 1e-12
 class CommunityForest(NamedTuple):
     kept: Ints  # The positions of its edges among those given, ascending.
     similarity: Floats  # For each kept edge.
-    disagreement: Floats  # For each given edge, from 0 to 2.
+    disagreement: Floats  # For each given edge, from 0 to 1.
 
     def borders(self, count: int) -> Bools:
         """So many of its weakest edges, and at least one."""
@@ -62,7 +62,8 @@ def community_forest(
 
 def _joins(pairs: _Pairs, means: Floats, volume: Floats) -> tuple[Ints, Floats]:
     """The edge and the similarity of each join."""
-    size, weakest, rounds = np.ones(len(means)), np.full(len(means), np.inf), []
+    size: Floats = np.ones(len(means))
+    weakest, rounds = np.full(len(means), np.inf), []
     while len(pairs.ends):
         disagreement = _disagreement(means, pairs.ends) + _LEAST_DISAGREEMENT
         conductance = pairs.weight * (1 / volume[pairs.ends[:, 0]] + 1 / volume[pairs.ends[:, 1]])
@@ -77,9 +78,9 @@ def _joins(pairs: _Pairs, means: Floats, volume: Floats) -> tuple[Ints, Floats]:
 
         leader = parts(len(size), joined)
         group = (np.cumsum(leader == np.arange(len(size))) - 1)[leader]
-        summing, new_size = membership_matrix(group), np.bincount(group, size)
+        summing, new_size = membership_matrix(group), sums_by(group, size)
         summing.data = (size / new_size[group]).astype(np.float32)[summing.indices]
-        means, size, volume = summing @ means, new_size, np.bincount(group, volume)
+        means, size, volume = summing @ means, new_size, sums_by(group, volume)
         inherited, weakest = weakest, np.full(len(size), np.inf)
         np.minimum.at(weakest, group, inherited)
         np.minimum.at(weakest, group[joined[:, 0]], capped)
@@ -90,7 +91,10 @@ def _joins(pairs: _Pairs, means: Floats, volume: Floats) -> tuple[Ints, Floats]:
 
 
 def _disagreement(means: Floats, ends: Ints) -> Floats:
-    """One less the mean dot product between the members of each pair of groups."""
+    """One less the mean dot product between the members of each pair of groups.
+
+    It stops at 1, for unrelated groups. Centring would set the few largest ones further apart.
+    """
 
     def products(start: int, stop: int) -> Floats:
         return np.concatenate(
@@ -101,7 +105,7 @@ def _disagreement(means: Floats, ends: Ints) -> Floats:
         )
 
     agreement = np.concatenate(in_chunks(products, len(ends), 16 * _BLOCK))
-    return np.maximum(1 - agreement.astype(np.float64), 0)
+    return np.clip(1 - agreement.astype(np.float64), 0, 1)
 
 
 def _strongest_choices(n_groups: int, ends: Ints, affinity: Floats) -> Ints:
@@ -126,7 +130,7 @@ def _regrouped(pairs: _Pairs, group: Ints) -> _Pairs:
     """The pairs between the new groups. The old ones are overwritten."""
     slots = np.full(2 << len(pairs.ends).bit_length(), -1, np.int32)
     count = _merge_pairs(*pairs, group, slots)
-    return _Pairs(*(values[:count] for values in pairs))
+    return _Pairs(pairs.ends[:count], pairs.weight[:count], pairs.best_edge[:count])
 
 
 @lean_kernel
