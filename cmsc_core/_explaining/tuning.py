@@ -20,8 +20,8 @@ _MOST_SOLVED, _MOST_SUGGESTED = 16, 3
 _LEAST_RISE, _SLIGHT_RISE = 1.01, 1.5
 # A gap of this many natural logarithms is half clear, and a far wider one adds little. A tree of
 # communities has sharper steps, even where its communities are arbitrary pieces of one shape.
-_CLEAR_GAP, _CLEAR_COMMUNITY_GAP = 1.5, 5
-_SLIGHT_SHARE = 0.3
+_CLEAR_GAP, _CLEAR_COMMUNITY_GAP = 1.5, 7
+_SLIGHT_SHARE = 0.25
 _GAP_OF_PIECES = 2
 # Values of κ that are closer than this factor are one level of the data.
 _LEVEL_STEP = 1.5
