@@ -204,6 +204,23 @@ def linked_pages(rng: Generator) -> Tables:
     }
 
 
+def customers(rng: Generator) -> Tables:
+    """The made-up shop of the manual's worked example: four kinds of customer, three odd rows."""
+    # How many there are, then the mean age, visits a year, basket and percentage bought online.
+    kinds = [
+        (130, 42, 46, 85, 25),
+        (100, 25, 30, 25, 78),
+        (80, 68, 62, 30, 12),
+        (50, 46, 10, 150, 70),
+    ]
+    rows = [rng.normal(means, [4.5, 5, 10, 6], (n, 4)).clip(1, None) for n, *means in kinds]
+    odd = [[41, 44, 260, 22], [24, 105, 28, 80], [83, 58, 33, 96]]
+    values = rng.permutation(np.vstack([*rows, odd])).round().astype(int)
+    table = pd.DataFrame(values, columns=["age", "visits", "basket", "online share"])
+    table.insert(0, "customer", [f"C{i + 1:03}" for i in range(len(table))])
+    return {"customers": table}
+
+
 MAKERS: list[Callable[[Generator], Tables]] = [
     noisy_shapes,
     rings,
@@ -215,6 +232,7 @@ MAKERS: list[Callable[[Generator], Tables]] = [
     travel_times,
     help_requests,
     linked_pages,
+    customers,
 ]
 
 
