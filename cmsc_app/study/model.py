@@ -45,6 +45,7 @@ class Study:
     sample: str | None = None  # The key in SAMPLES, if the data is a sample read as it comes.
     from_lesson: bool = False
     why_clusters: str = ""  # The reason, while the question is the one with a suggested κ.
+    suggested: tuple[Suggestion, ...] = ()  # For this tree as it was opened, best first.
     names: tuple[Name, ...] = ()
     caution: str = ""  # On how it differs from the workspace that it came from.
 
@@ -108,7 +109,8 @@ class Study:
         if not found:
             return self
         k, reason = found[0].n_clusters, found[0].reason
-        return replace(self.asking(n_clusters=k), why_clusters=f"κ = {k} is suggested. {reason}")
+        why = f"κ = {k} is suggested. {reason}"
+        return replace(self.asking(n_clusters=k), why_clusters=why, suggested=tuple(found))
 
     def asking(self, **changes: Any) -> "Study":
         """With other values for fields of the question."""
@@ -127,7 +129,7 @@ class Study:
 
     def on_tree_of(self, other: "Study") -> "Study":
         """With the weighting of another study of this data. Cuts stay if their edges do."""
-        moved = replace(self, weighting=other.weighting, tree=other.tree)
+        moved = replace(self, weighting=other.weighting, tree=other.tree, suggested=())
         return moved.with_default_outliers().reshaped(self.question.together, self.question.cuts)
 
     def reshaped(

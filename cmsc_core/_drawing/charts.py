@@ -59,7 +59,7 @@ def expansion_chart(
         "height": height,
         # Automatic margins would make the browser draw the chart twice.
         "margin": {
-            "l": 60,
+            "l": 48,
             "r": 8,
             "t": 20,
             "b": 22 if len(clusters) == len(expansions) else 44,
@@ -69,7 +69,6 @@ def expansion_chart(
         "showlegend": False,
         "xaxis": _cluster_axis(clusters, len(expansions)),
         "yaxis": {
-            "title": {"text": "φ", "standoff": 6},
             "range": [0, top],
             "nticks": 3,
             "exponentformat": "e",
@@ -79,6 +78,8 @@ def expansion_chart(
         "shapes": [rule] if is_on_scale else [],
         "annotations": [
             _above({"text": legend, "xref": "paper", "x": 0, "yref": "paper", "y": 1}),
+            _above({"text": "φ", "xref": "paper", "x": 0, "yref": "paper", "y": 1})
+            | {"xanchor": "right", "xshift": -12},
             _above({"text": "worst" if worst else "", "x": int(heights.argmax()), "y": worst}),
         ],
     }

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from cmsc_core._explaining.checker import measure
-from cmsc_core._graph import WeightedGraph
+from cmsc_core._graph import WeightedGraph, junctions
 from cmsc_core._reading import Dataset
 from cmsc_core._types import OUTLIER, Floats, Ints
 
@@ -32,7 +32,7 @@ def cluster_table(
     measures = measure(graph, labels)
     columns: dict[str, Ints | Floats] = {
         "cluster": np.arange(len(measures.size)),
-        "size": measures.size,
+        "size": np.bincount(labels + 1, ~junctions(graph))[1:].astype(np.int64),
         "expansion φ": measures.expansion,
     }
     if whole_graph is not None and whole_graph is not graph:

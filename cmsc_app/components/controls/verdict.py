@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from cmsc_app.components.controls import sliders, spending
+from cmsc_app.components.widgets import showing
 from cmsc_app.visitor import described, state, waiting
 from cmsc_app.visitor.text import escape
 from cmsc_core._errors import TooLargeError
@@ -34,11 +35,9 @@ def show(answer: Answer, place: DeltaGenerator) -> None:
             if answer.feasible and labels is not None:
                 _show_structure(labels)
                 _warn_of_one_column(labels)
-                with st.container(horizontal=True, gap="small"):
+                with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
                     _show_check(answer)
-                    if study.why_clusters:
-                        claim, _, reason = study.why_clusters.partition(". ")
-                        st.caption(escape(claim + "."), help=escape(reason), width="content")
+                    _offer_suggestions(answer)
                 spending.show(answer)
             else:
                 st.markdown(escape(why_not(study.tree, answer)).replace(r" \= ", "&nbsp;=&nbsp;"))
@@ -79,6 +78,30 @@ def _show_check(answer: Answer) -> None:
     else:
         st.caption(
             ":material/check: Checked: solved correctly.", help=_HOW_CHECKED, width="content"
+        )
+
+
+def _offer_suggestions(answer: Answer) -> None:
+    """The κ that the file opened on, and the data's other levels if it has any."""
+    found = state.current().suggested
+    levels = {each.n_clusters: each.level for each in found if each.level or each is found[0]}
+    if not levels:
+        return
+    k = answer.question.n_clusters
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
+        reason = f"As the file was opened: {found[0].reason} Tune has more."
+        st.caption("Suggested κ", help=escape(reason), width="content")
+        st.pills(
+            "Suggested κ",
+            sorted(levels),
+            format_func=lambda count: f"{count:,} {levels[count]}".strip(),
+            required=k in levels,
+            label_visibility="collapsed",
+            **showing(
+                "suggested",
+                k if k in levels else None,
+                lambda count: state.ask(n_clusters=count or k, goal="expansion"),
+            ),
         )
 
 

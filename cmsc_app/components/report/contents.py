@@ -24,6 +24,7 @@ from cmsc_core._explaining import (
     splitting_note,
     why_unused,
 )
+from cmsc_core._graph import junctions
 from cmsc_core._reading import counted
 
 _MOST_WITH_DETAILS = 200_000  # Beyond this, the hover's columns would make the file too large.
@@ -54,7 +55,7 @@ def report_of(study: Study, answer: Answer, layout: Layout) -> str:
         "Settings": page.definitions(_settings(study, answer)),
         "Notes": page.bullets(_notes(study, answer)),
     }
-    subtitle = counted(dataset.n_vertices, "point")
+    subtitle = counted(int((~junctions(tree.graph)).sum()), "point")
     data = _for_browser(explored, layout, grid)
     return page.whole(dataset.name, subtitle, headline(answer), sections, data)
 

@@ -12,6 +12,7 @@ from cmsc_app.components.report import bundle
 from cmsc_core._drawing import FONT
 
 MOST_ROWS = 5_000
+_LONGEST_UNWRAPPED = 40
 EXPLORER = '<div id="sliders"></div><div id="headline"></div><div id="tree"></div>'
 
 
@@ -56,10 +57,7 @@ def table(rows: pd.DataFrame, inks: Sequence[str] = (), n_rows: int = 0) -> str:
     if rows.empty:
         return paragraph("None.")
     shown, n_rows = rows.head(MOST_ROWS), max(n_rows, len(rows))
-    kinds = [
-        ' class="number"' if pd.api.types.is_any_real_numeric_dtype(dtype) else ""
-        for dtype in shown.dtypes
-    ]
+    kinds = [_class_of(column) for _, column in shown.items()]
 
     def line(tag: str, values: Iterable[object], ink: str = "") -> str:
         cells = (
@@ -76,6 +74,12 @@ def table(rows: pd.DataFrame, inks: Sequence[str] = (), n_rows: int = 0) -> str:
     html = f"<table><thead>{line('th', shown.columns)}</thead><tbody>{body}</tbody></table>"
     cut = paragraph(f"The first {len(shown):,} of {n_rows:,} rows.") if n_rows > len(shown) else ""
     return f'{cut}<div class="scrolls" tabindex="0">{html}</div>'
+
+
+def _class_of(column: pd.Series) -> str:
+    if pd.api.types.is_any_real_numeric_dtype(column.dtype):
+        return ' class="number"'
+    return ' class="prose"' if column.astype(str).str.len().max() > _LONGEST_UNWRAPPED else ""
 
 
 def _text(value: object) -> str:

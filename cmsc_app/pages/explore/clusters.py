@@ -13,6 +13,7 @@ from cmsc_app.visitor.text import escape
 from cmsc_core._describing import Structure
 from cmsc_core._drawing import expansion_chart, hex_colours
 from cmsc_core._explaining import Answer, boundary_table, cluster_table, ids_of, measure, number
+from cmsc_core._graph import junctions
 from cmsc_core._reading import counted, shortened
 from cmsc_core._types import OUTLIER, Ints
 from cmsc_core._weighting import representatives
@@ -75,7 +76,8 @@ def show(answer: Answer | None) -> None:
 def explain(answer: Answer, labels: Ints, cluster: int) -> None:
     """How a cluster's φ is made up."""
     dataset = state.current().dataset
-    size, weight, boundary, potential = (each[cluster] for each in measure(answer.graph, labels))
+    _, weight, boundary, potential = (each[cluster] for each in measure(answer.graph, labels))
+    size = np.count_nonzero(labels[~junctions(answer.graph)] == cluster)
     st.markdown(
         f"φ = (boundary c + potential p) / weight ω  \n"
         f"= ({number(boundary)} + {number(potential)}) / "
@@ -133,7 +135,7 @@ def _border(structure: Structure, cluster: int, subject: str) -> str:
     if math.isnan(times):
         return f"{subject} is too small to judge."
     if other < 0:
-        return f"{subject} has no neighbours in another cluster."
+        return f"{subject} stands alone: its points have no near neighbours in another cluster."
     cut = "a cut through the middle of either"
     if times < 1.05:
         return f"{subject} runs into cluster {other}: their border is no weaker than {cut}."

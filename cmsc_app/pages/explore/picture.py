@@ -54,7 +54,12 @@ def _say_what_is_used() -> None:
     if study.sample is not None:
         return
     n_leaves = int((~junctions(study.tree.graph)).sum())
-    size = counted(n_leaves, "point") if n_leaves == dataset.n_vertices else f"{n_leaves:,} leaves"
+    if n_leaves < dataset.n_vertices:
+        size = f"{n_leaves:,} leaves"
+    elif dataset.edges is not None:
+        size = f"{counted(n_leaves, 'node')} and {counted(len(dataset.edges), 'edge')}"
+    else:
+        size = counted(n_leaves, "point")
     used = f"{escape(dataset.name)}: {size}"
     if dataset.feature_names:
         used += f", clustered on {escape(listed(dataset.feature_names))}"
