@@ -54,7 +54,7 @@ def expansion_chart(
         "y1": level,
         "line": line,
     }
-    legend = f"╌╌ {caption}" if is_on_scale else f"↑ {caption}, far above"
+    legend = "Each cluster's φ   " + (f"╌╌ {caption}" if is_on_scale else f"↑ {caption}, far above")
     layout = {
         "height": height,
         # Automatic margins would make the browser draw the chart twice.
@@ -78,8 +78,6 @@ def expansion_chart(
         "shapes": [rule] if is_on_scale else [],
         "annotations": [
             _above({"text": legend, "xref": "paper", "x": 0, "yref": "paper", "y": 1}),
-            _above({"text": "φ", "xref": "paper", "x": 0, "yref": "paper", "y": 1})
-            | {"xanchor": "right", "xshift": -12},
             _above({"text": "worst" if worst else "", "x": int(heights.argmax()), "y": worst}),
         ],
     }

@@ -5,7 +5,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from tests.browser.driving import upload, visit
-from tests.browser.explore_driving import CLUSTERS, nudge, pick, press, verdict
+from tests.browser.explore_driving import CLUSTERS, blobs_csv, nudge, pick, press, verdict
 from tests.browser.tree_driving import TreeView
 
 
@@ -36,6 +36,20 @@ def test_clusters_are_described_named_tested_and_mapped(page, app_url):
     with tree.repainting():
         pick(page, "Colour by", "Outlier score")
     expect(page.locator(".tree-view")).to_contain_text("Outlier score")
+
+
+def test_the_levels_of_a_file_stay_one_click_away(page, app_url):
+    centres = [(x + gap, 0) for x in (0, 300) for gap in (0, 8, 16)]
+    visit(page, f"{app_url}/?sample=small-tree")
+    upload(page, "levels.csv", blobs_csv(centres))
+    press(page, "2 coarse", role="radio")
+    expect(verdict(page)).to_contain_text("2 clusters")
+    press(page, "6 fine", role="radio")
+    expect(verdict(page)).to_contain_text("6 clusters")
+    nudge(page, CLUSTERS, "ArrowRight")
+    expect(verdict(page).get_by_role("radio", checked=True)).to_have_count(0)
+    press(page, "6 fine", role="radio")
+    expect(verdict(page)).to_contain_text("6 clusters")
 
 
 def test_a_code_that_decides_alone_can_be_ignored_and_places_cross_the_date_line(page, app_url):

@@ -23,6 +23,8 @@ def show_selection(vertices: Ints) -> None:
     if labels.all() or not labels.any():
         return
     profiles = Profiles(described.columns(), labels)
+    if not profiles.telling(1):
+        return
     st.markdown(f"Against the rest: {escape(profiles.describe(0))}.")
     colours = [PALETTE[0], LIGHT.muted]
     show_heat_map(profiles, np.arange(2), ["Selected", "The rest"], colours, "selection")

@@ -54,7 +54,8 @@ def _description(selected: Ints, labels: Ints | None) -> str:
         if labels is None:
             return f"{name} is selected."
         label = labels[selected[0]]
-        return f"{name} is an outlier." if label == OUTLIER else f"{name} is in cluster {label}."
+        place = "an outlier" if label == OUTLIER else f"in {_title(labels, label)}"
+        return f"{name} is {place}."
     total = f"**{len(selected):,} points** are selected"
     if labels is None:
         return f"{total}."
@@ -62,10 +63,15 @@ def _description(selected: Ints, labels: Ints | None) -> str:
     parts = [
         counted(counts[i], "outlier")
         if groups[i] == OUTLIER
-        else f"{counts[i]:,} in cluster {groups[i]}"
+        else f"{counts[i]:,} in {_title(labels, groups[i])}"
         for i in np.argsort(-counts, kind="stable")[:_GROUPS_NAMED]
     ]
     return f"{total}: {', '.join(parts)}{' and more' * (len(groups) > _GROUPS_NAMED)}."
+
+
+def _title(labels: Ints, cluster: int) -> str:
+    name = state.current().cluster_names(labels)[cluster]
+    return f"cluster {cluster}" + f" ({escape(name)})" * bool(name)
 
 
 def _find() -> None:

@@ -48,7 +48,10 @@ def _show_suggestions() -> None:
     study = state.current()
     key = study.key, replace(study.question, n_clusters=1, max_expansion=None)
     found = waiting.wait_for("Suggesting κ", key, study.suggestions)
-    titled = list(zip(_RANKS, found, strict=False))
+    titled = [
+        (rank + f", {each.level}" * bool(each.level), each)
+        for rank, each in zip(_RANKS, found, strict=False)
+    ]
     if all(each.level for each in found):
         titled = [
             (each.level.capitalize() + ", suggested" * (each is found[0]), each)

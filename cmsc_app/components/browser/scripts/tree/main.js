@@ -18,7 +18,10 @@ export async function receive({ data, parentElement, setTriggerValue }, plotlyAd
   if (!slots.has(parentElement)) slots.set(parentElement, {});
   const slot = slots.get(parentElement);
   slot.newest = message;
-  if (!slot.view) parentElement.style.minHeight = `${message.height}px`; // So the page stays still.
+  if (!slot.view) {
+    parentElement.style.minHeight = `${message.height}px`; // So the page stays still.
+    slot.notice ??= parentElement.appendChild(loadingNotice(message.height));
+  }
 
   const [Plotly] = await Promise.all([
     // Taken at once: Streamlit's own charts put another copy under the same name.
@@ -31,6 +34,7 @@ export async function receive({ data, parentElement, setTriggerValue }, plotlyAd
     if (lacking(message).length) {
       setTriggerValue("lack", lacking(message));
     } else {
+      slot.notice.remove();
       slot.view ??= new View(Plotly, parentElement, message.key);
       slot.view.show({ ...message, ...gather(message) }, setTriggerValue);
       parentElement.style.minHeight = "";
@@ -38,6 +42,14 @@ export async function receive({ data, parentElement, setTriggerValue }, plotlyAd
   }
   // Streamlit also calls this for a message that has merely been overtaken.
   return () => setTimeout(() => parentElement.isConnected || slot.view?.close());
+}
+
+// Styled in place, as the style sheet is one of the things that it waits for.
+function loadingNotice(height) {
+  const notice = document.createElement("div");
+  notice.textContent = "Loading the picture…";
+  notice.style.cssText = `line-height: ${height}px; text-align: center; opacity: 0.6`;
+  return notice;
 }
 
 function lacking({ needs }) {
