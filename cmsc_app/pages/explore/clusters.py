@@ -77,7 +77,7 @@ def explain(answer: Answer, labels: Ints, cluster: int) -> None:
     """How a cluster's φ is made up."""
     dataset = state.current().dataset
     _, weight, boundary, potential = (each[cluster] for each in measure(answer.graph, labels))
-    size = np.count_nonzero(labels[~junctions(answer.graph)] == cluster)
+    size = int((labels[~junctions(answer.graph)] == cluster).sum())
     st.markdown(
         f"φ = (boundary c + potential p) / weight ω  \n"
         f"= ({number(boundary)} + {number(potential)}) / "
