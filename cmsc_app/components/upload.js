@@ -3,15 +3,25 @@
 const input = () => document.querySelector(".st-key-upload_box input[type=file]");
 const hasFiles = (event) => Boolean(input()) && event.dataTransfer.types.includes("Files");
 
-// The widget's own script may still be loading.
-function openChooser(triesLeft = 100) {
-  if (input()) input().click();
-  else if (triesLeft) setTimeout(openChooser, 50, triesLeft - 1);
+// The widget is replaced after each file, and its script may still be loading.
+function handOver(file) {
+  if (!input()) return void setTimeout(handOver, 50, file);
+  const files = new DataTransfer();
+  files.items.add(file);
+  input().files = files.files;
+  input().dispatchEvent(new Event("change", { bubbles: true }));
 }
+
+// The widget's own chooser would lose the file if the widget were replaced while it is open.
+const chooser = Object.assign(document.createElement("input"), { type: "file" });
+chooser.addEventListener("change", () => {
+  if (chooser.files.length) handOver(chooser.files[0]);
+  chooser.value = "";
+});
 
 const listeners = {
   click(event) {
-    if (event.target.closest?.(".st-key-open_file button")) openChooser();
+    if (event.target.closest?.(".st-key-open_file button")) chooser.click();
   },
   dragover(event) {
     if (!hasFiles(event)) return;
@@ -21,10 +31,7 @@ const listeners = {
   drop(event) {
     if (!hasFiles(event) || event.target.closest?.(".st-key-upload_box")) return;
     event.preventDefault();
-    const first = new DataTransfer();
-    first.items.add(event.dataTransfer.files[0]);
-    input().files = first.files;
-    input().dispatchEvent(new Event("change", { bubbles: true }));
+    handOver(event.dataTransfer.files[0]);
   },
 };
 

@@ -102,5 +102,8 @@ def choose_file(page, name, content):
 
 
 def upload(page, name, content):
+    widget = page.locator(".st-key-upload_box input[type=file]").element_handle()
     choose_file(page, name, content)
+    # The widget is replaced once the server has the file.
+    page.wait_for_function("widget => !widget.isConnected", arg=widget, timeout=PATIENCE_MS)
     settle(page)

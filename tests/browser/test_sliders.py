@@ -76,6 +76,8 @@ def test_quick_moves_ask_the_right_question_however_late_the_replies(page, app_u
     settle(page)
     assert float(link(page)["xi"]) == study.asking(n_clusters=13).answer().best.max_expansion
 
+    # So late that the sliders repeat their message, from the page that is being left.
+    hold_replies(page, 5)
     slider(page, CLUSTERS).press("Home")
     slider(page, OUTLIERS).press("Home")
     page.locator(".st-key-navigation").get_by_role("link", name="Compare").click()
@@ -127,7 +129,9 @@ def test_typing_touch_and_the_switch_on_a_phone(browser, app_url):
         expect_exactly(page, tree, study)
         expect(field(page, "Clusters κ")).to_have_value("10")
         tightest = number(study.answer().best.max_expansion)
-        expect(slider(page, EXPANSION)).to_have_attribute("aria-valuetext", tightest)
+        expect(slider(page, EXPANSION)).to_have_attribute(
+            "aria-valuetext", tightest.replace(",", "")
+        )
         assert re.search(r"outlier, score \d.*\n.* sd ", tree.hover(tree.labels().index(-1)))
 
         field(page, "Worst expansion allowed ξ").fill("1.234567e-9")
