@@ -23,7 +23,7 @@ PARTS = ("tuning", "held out")
 class RealSet:
     name: str
     family: str
-    part: str  # Every third set, by name, played no part in choosing the rule.
+    part: str  # Every third set, by name, was held out while the tree was designed.
     data: Any  # A data frame, an array or a networkx graph.
     labels: Ints
 
