@@ -76,7 +76,7 @@ def test_quick_moves_ask_the_right_question_however_late_the_replies(page, app_u
     settle(page)
     assert float(link(page)["xi"]) == study.asking(n_clusters=13).answer().best.max_expansion
 
-    # So late that the sliders repeat their message, from the page that is being left.
+    # So late that the sliders would repeat their message, from the page that is being left.
     hold_replies(page, 5)
     slider(page, CLUSTERS).press("Home")
     slider(page, OUTLIERS).press("Home")

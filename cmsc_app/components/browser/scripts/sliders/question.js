@@ -104,3 +104,10 @@ export const question = new Question();
 // Whatever the visitor does next must come after the change, on the server too.
 for (const event of ["pointerdown", "focusout"])
   addEventListener(event, () => question.flush(), true);
+
+// A message from a page that is being left would bring it back. The next page sends what is left.
+addEventListener(
+  "click",
+  ({ target }) => target.closest?.(".st-key-navigation a") && clearTimeout(question.resending),
+  true,
+);
