@@ -15,8 +15,9 @@ from cmsc_core._explaining.answer import Answer, Memo, answer_question, no_memo
 from cmsc_core._explaining.question import Question, Setup, set_up, with_twins
 from cmsc_core._graph import junctions
 from cmsc_core._solving import solve
+from cmsc_core._spanning import components
 from cmsc_core._types import OUTLIER, Bools, Ints
-from cmsc_core._weighting import WeightedTree, dangling, parts
+from cmsc_core._weighting import WeightedTree, dangling
 
 Changes: TypeAlias = dict[str, Any]
 
@@ -106,7 +107,7 @@ def cutting(
         return changes
     edges = answer.drawn.edges
     is_kept = (sides[edges] == sides[u]).all(axis=1) & ~np.isin(edges, (u, v)).all(axis=1)
-    part = parts(len(sides), edges[is_kept])
+    part = components(len(sides), edges[is_kept])
     wanted = np.where(part == part[v], question.n_clusters, sides)
     changes["n_clusters"] = question.n_clusters + 1
     return _holding_others(tree, answer, changes, wanted, memo)

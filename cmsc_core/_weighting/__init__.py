@@ -7,7 +7,6 @@ from cmsc_core._lazy import load_on_use
 if TYPE_CHECKING:
     from cmsc_core._weighting.build import build_graph, weigh
     from cmsc_core._weighting.centres import representatives
-    from cmsc_core._weighting.groups import parts
     from cmsc_core._weighting.peeling import dangling
     from cmsc_core._weighting.points import weigh_points
     from cmsc_core._weighting.rounding import Coordinates

@@ -2,26 +2,18 @@
 
 import numpy as np
 
-from cmsc_core._kernels import for_kernel, lean_kernel
-from cmsc_core._spanning import POINT_BITS, distances_of, find, levels_of
+from cmsc_core._spanning import POINT_BITS, components, distances_of, levels_of
 from cmsc_core._types import Bools, Floats, Ints
 
 
-def parts(n_vertices: int, edges: Ints) -> Ints:
-    """For each vertex, the lowest vertex that these edges connect it to."""
-    leader = np.arange(n_vertices)
-    _connect(for_kernel(edges, np.int64), leader)
-    return leader
-
-
 def is_forest(n_vertices: int, edges: Ints) -> bool:
-    n_parts = np.count_nonzero(parts(n_vertices, edges) == np.arange(n_vertices))
+    n_parts = np.count_nonzero(components(n_vertices, edges) == np.arange(n_vertices))
     return bool(len(edges) + n_parts == n_vertices)
 
 
 def parts_among(is_member: Bools, edges: Ints) -> Ints:
-    """`parts`, using only the edges between two members."""
-    return parts(len(is_member), edges[is_member[edges[:, 0]] & is_member[edges[:, 1]]])
+    """`components`, using only the edges between two members."""
+    return components(len(is_member), edges[is_member[edges[:, 0]] & is_member[edges[:, 1]]])
 
 
 def sums_by(group: Ints, values: Floats) -> Floats:
@@ -47,12 +39,3 @@ def part_medians(part: Ints, logarithms: Floats) -> Floats:
     sizes = np.bincount(part)
     middles = np.cumsum(sizes) - 1 - sizes // 2
     return np.log(distances_of(keys[middles] << shift & np.iinfo(np.int64).max))[part]
-
-
-@lean_kernel
-def _connect(edges: Ints, leader: Ints) -> None:
-    for e in range(len(edges)):
-        a, b = find(leader, edges[e, 0]), find(leader, edges[e, 1])
-        leader[max(a, b)] = min(a, b)
-    for v in range(len(leader)):
-        leader[v] = leader[leader[v]]

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cmsc_core._spanning import components
 from cmsc_core._types import Bools, Floats, Ints
 from cmsc_core._weighting.cloud import CORE_RANK, Cloud
-from cmsc_core._weighting.groups import part_medians, part_totals, parts, parts_among
+from cmsc_core._weighting.groups import part_medians, part_totals, parts_among
 from cmsc_core._weighting.peeling import dangling
 from cmsc_core._weighting.terrain import Terrain
 from cmsc_core._weighting.tree import Contamination
@@ -46,7 +47,7 @@ def find_isolated(
     # On a line, distances stretch as the square of those in a plane for the same fall in density.
     power = 2 if cloud.is_line else 1
     core, joining = np.log(cloud.core) / power, terrain.joining / power
-    region = parts(len(core), edges[~terrain.is_border])
+    region = components(len(core), edges[~terrain.is_border])
     overall = np.median(core)
     is_stray = part_totals(region, cloud.mass) < cloud.region_mass  # Cut off, in a sparse matrix.
     regional = np.where(is_stray, overall, part_medians(region, core))

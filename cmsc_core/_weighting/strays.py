@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from cmsc_core._graph import WeightedGraph, junctions
+from cmsc_core._spanning import components
 from cmsc_core._types import Bools, Floats
-from cmsc_core._weighting.groups import parts, parts_among, sums_at_ends
+from cmsc_core._weighting.groups import parts_among, sums_at_ends
 from cmsc_core._weighting.peeling import dangling
 
 # Where there are more whiskers than this for each node, they are just how the network grows.
@@ -17,7 +18,7 @@ _FEW_WHISKERS = 3
 def find_strays(graph: WeightedGraph) -> tuple[Bools, Bools]:
     """The nodes of tiny components, and those of whiskers: small trees that hang by one edge."""
     n = graph.n_vertices
-    component = parts(n, graph.edges)
+    component = components(n, graph.edges)
     sizes = np.bincount(component)
     # As for points, what is too small to be a community depends on the size of the whole.
     least = max(3, min(20, sizes.max() / 8), math.sqrt(sizes.max()) / 2, sizes.max() / 100)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cmsc_core._kernels import in_chunks, lean_kernel
+from cmsc_core._spanning import components
 from cmsc_core._types import Bools, Floats, Ints, Progress, no_progress
 from cmsc_core._weighting.communities.louvain import membership_matrix
 from cmsc_core._weighting.communities.memberships import memberships
-from cmsc_core._weighting.groups import parts, sums_at_ends, sums_by
+from cmsc_core._weighting.groups import sums_at_ends, sums_by
 
 _DISAGREEMENT_POWER = 5
 _LEAST_DISAGREEMENT = 0.02
@@ -76,7 +77,7 @@ def _joins(pairs: _Pairs, means: Floats, volume: Floats) -> tuple[Ints, Floats]:
             (pairs.best_edge[chosen], capped, pairs.weight[chosen], volume[joined].min(axis=1))
         )
 
-        leader = parts(len(size), joined)
+        leader = components(len(size), joined)
         group = (np.cumsum(leader == np.arange(len(size))) - 1)[leader]
         summing, new_size = membership_matrix(group), sums_by(group, size)
         summing.data = (size / new_size[group]).astype(np.float32)[summing.indices]
