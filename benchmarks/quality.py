@@ -4,6 +4,9 @@
 
 docs/quality.md says where the suite comes from and defines the four scores. The peers come with
 ``pip install -e ".[benchmark]"``; one that is not installed is skipped.
+
+Every method gets the columns unscaled, and is told k if it takes one. Spectral clustering has 10
+neighbours, and HDBSCAN a smallest cluster of 15. A set's best-matching reference counts.
 """
 
 import argparse

@@ -3,6 +3,10 @@
     python benchmarks/real.py DATA_DIR
 
 docs/quality.md defines the scores. The peers come with ``pip install -e ".[benchmark]"``.
+
+CMSC reads each set with no options. The peers get standardised numbers and one-hot categories.
+Leiden runs on the network or on UMAP's graph of 15 neighbours, at the resolution nearest to k, or
+at 1 for the first screen. EVoC gives its layer nearest to k.
 """
 
 import random

@@ -2,7 +2,8 @@
 
     python benchmarks/structure.py [--real DATA_DIR] [--suite DATA_DIR] [--seed N] [--only TEXT]
 
-docs/tuning.md gives the figures, and docs/quality.md says where the data comes from.
+Data without groups is cut at κ = 2, 3, 5 and 12, and labelled data at its number of classes.
+docs/quality.md gives the figures, and says where the data comes from.
 """
 
 import argparse

@@ -2,7 +2,8 @@
 
     python benchmarks/suggestions.py DATA_DIR
 
-docs/tuning.md states the rule and the figures, and docs/quality.md says where the suite comes from.
+k-means tries √n values of k, and at most 50, ranked by their silhouette on up to 3,000 points.
+docs/quality.md gives the figures, and says where the suite comes from.
 """
 
 import argparse

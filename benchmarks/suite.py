@@ -2,6 +2,16 @@
 
 The suite is at github.com/gagolews/clustering-data-v1. ``NAME.data.gz`` holds one point a line, and
 each ``NAME.labelsN.gz`` holds a reference labelling: 1 to k, with 0 for noise.
+
+Our figures are for these 49 sets, copied into one folder with their batteries' subfolders:
+
+    fcps    atom, engytime, hepta, target, tetra, wingnut
+    graves  dense, line, parabolic, ring_noisy, ring_outliers, zigzag_noisy, zigzag_outliers
+    other   chameleon_t5_8k, chameleon_t7_10k, hdbscan, iris, square
+    sipu    a1, a3, aggregation, d31, flame, pathbased, r15, s2, s3, spiral, unbalance
+    uci     glass, ionosphere, statlog, wdbc, yeast
+    wut     circles, graph, isolation, mk1, mk2, mk4, olympic, stripes, trajectories, twosplashes,
+            windows, x2, x3, z2, z3
 """
 
 from dataclasses import dataclass

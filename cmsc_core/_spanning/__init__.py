@@ -1,4 +1,17 @@
-"""Data set to spanning forest."""
+"""Data set to spanning forest. `metrics` chooses the `space` that measures the data.
+
+For n points, d columns, k neighbours and m edges:
+
+    Space                        Time                            Memory
+    `points`, few dimensions     about n log n                   n (d + k)
+    `points`, many dimensions    n² d for each Borůvka round     n (d + k)
+    `approximate`                about n (k² + log n) d          the same, and n k for each core
+    `sparse_points`, z a row     n², or 1,000 n z approximately  n (z + k)
+    `matrices`, dense            n² for each round               two copies, of which one is kept
+    `matrices`, sparse           m log n                         m
+
+Ties are settled by the points' numbers, which come from their content and not from the row order.
+"""
 
 from typing import TYPE_CHECKING
 

@@ -2,6 +2,10 @@
 
 Such data is full of equal distances, and floats blur them: 0.3 - 0.2 is not 0.1, and a large offset
 makes it worse. Counting in steps gives the same whole numbers in any units and at any offset.
+
+It moves a value by at most 1e-15 of the largest value plus 2.4e-10 of a step, and never moves whole
+numbers. Squared distances of up to 2²⁹ squared steps are then exact. A lattice is recognised while
+its values are under about 2e13 steps from zero.
 """
 
 from typing import NamedTuple

@@ -1,4 +1,11 @@
-"""Spanning forest to weighted tree."""
+"""Spanning forest to weighted tree. `build` sends a data set to `points` or to `networks`.
+
+- The tree by `density`: `cloud` measures each point's spacing, `terrain` finds valleys and regions,
+  and `similarities` gives c. `shared_neighbours` helps it in many dimensions.
+- The tree by `communities`, of a network or of the points' `neighbour_graph`. See also `rounding`.
+- Outliers: `isolation` and `strays` find them, `potentials` loads them, and `scores` ranks all.
+- `twins` holds identical rows together, and `shaping` splices rows out and cuts edges.
+"""
 
 from typing import TYPE_CHECKING
 

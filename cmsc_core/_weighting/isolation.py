@@ -1,7 +1,9 @@
 """Which points are isolated, judged against their own region of the data.
 
 A point's *excess* is the logarithm of how many times sparser it is than is usual in its region.
-It is isolated if that passes a *fence*. docs/weighting.md gives the rule and the reasons for it.
+It is isolated if that passes a *fence*. Regions are the parts of the tree between deep valleys, and
+a group too small to be one is also judged by its distance from the rest. The points of a sparse
+cluster are judged again, against each other.
 """
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""The weighted tree of points. docs/weighting.md gives the rule and the reasons for it."""
+"""The weighted tree of points. The tree by density finds the isolated ones for either rule."""
 
 from dataclasses import dataclass, replace
 
