@@ -41,25 +41,6 @@ function showAddress(query) {
   window.parent.postMessage({ stCommVersion: 1, type: "SET_QUERY_PARAM", queryParams: `?${query}` }, "*");
 }
 
-// Until the server has answered a click on a page's link, any other message from this page, such
-// as a slider's, takes the visitor back. So the click is repeated until the page has changed.
-const REPEAT_MS = 1500;
-let repeating;
-
-function insist(event) {
-  const link = event.target.closest?.(".st-key-navigation a");
-  if (!link || event.ctrlKey || event.metaKey || event.shiftKey || link.closest(".st-key-here")) return;
-  const from = location.pathname;
-  clearTimeout(repeating);
-  repeating = setTimeout(() => location.pathname === from && link.isConnected && link.click(), REPEAT_MS);
-}
-
-if (!window.cmscInsists) {
-  window.cmscInsists = true;
-  addEventListener("click", insist, true);
-  for (const type of ["pointerdown", "keydown"]) addEventListener(type, () => clearTimeout(repeating), true);
-}
-
 export default ({ data, setTriggerValue }) => {
   if (!data.record) return void setTriggerValue("greeting", greeting());
   remember(data.record);

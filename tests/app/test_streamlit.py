@@ -46,8 +46,10 @@ def test_the_frontend_still_has_this_markup(name):
 
 
 def test_the_frontend_still_has_what_our_scripts_use():
-    """The class of a keyed element, the message to a hosting frame, and the theme's variables."""
-    names = ["st-key-", "SET_QUERY_PARAM", "stCommVersion", "--st"]
+    """A keyed element's class, the message to a hosting frame, the theme's variables, and the event
+    that makes Streamlit read the address again.
+    """
+    names = ["st-key-", "SET_QUERY_PARAM", "stCommVersion", "--st", "popstate"]
     assert [name for name in names if name not in frontend()] == []
 
 

@@ -10,7 +10,7 @@ from cmsc_app.components.report import report_of
 from cmsc_core._drawing import lay_out
 from cmsc_core._explaining import headline, number
 from tests.app.studies import sample
-from tests.browser.driving import hold_replies, listen_to_messages, settle, visit
+from tests.browser.driving import hold_replies, listen_to_messages, settle, upload, visit
 from tests.browser.explore_driving import CLUSTERS, EXPANSION, OUTLIERS, slider
 from tests.browser.tree_driving import TreeView
 
@@ -76,12 +76,21 @@ def test_quick_moves_ask_the_right_question_however_late_the_replies(page, app_u
     settle(page)
     assert float(link(page)["xi"]) == study.asking(n_clusters=13).answer().best.max_expansion
 
-    # So late that the sliders would repeat their message, from the page that is being left.
-    hold_replies(page, 5)
+
+@pytest.mark.parametrize(("label", "path"), [("Compare", "/Compare"), ("Change it", "/Data")])
+def test_a_late_message_does_not_undo_a_page_switch(page, app_url, label, path):
+    visit(page, app_url)
+    upload(page, "three.csv", b"x,y\n0,0\n1,0\n5,5\n")
+    hold_replies(page, 3600)
     slider(page, CLUSTERS).press("Home")
-    slider(page, OUTLIERS).press("Home")
-    page.locator(".st-key-navigation").get_by_role("link", name="Compare").click()
-    expect(page).to_have_url(re.compile(r"Compare\?.*k=1&l=0&goal=nothing"))
+    page.get_by_role("link", name=label).click()
+    page.wait_for_timeout(4500)  # By now the sliders would repeat their message.
+    hold_replies(page, 0)
+    page.evaluate("window.releaseReplies()")
+    settle(page)
+    assert urlsplit(page.url).path == path
+    page.locator(".st-key-navigation").get_by_role("link", name="Explore").click()
+    expect(shown_headline(page)).to_contain_text("1 cluster")
 
 
 def test_the_picture_follows_a_drag_with_no_reply_from_the_server(page, app_url):

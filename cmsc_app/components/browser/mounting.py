@@ -18,8 +18,10 @@ SCRIPTS = Path(__file__).parent / "scripts"
 def mount(name: str, key: str, message: bytes, **callbacks: Callable[[], None]) -> None:
     """Hand a message to ``scripts/<name>/main.js``. Callbacks are named for their events."""
     # The loader goes out with every message, so it only says where the real scripts are.
+    scripts = served_scripts("scripts", SCRIPTS)
     addresses = {
-        "main": f"{served_scripts('scripts', SCRIPTS)}{name}/main.js",
+        "main": f"{scripts}{name}/main.js",
+        "leaving": f"{scripts}leaving.js",
         "plotly": served(f"plotly-{_plotly_version()}", files("plotly") / "package_data"),
     }
     loader = f"const ADDRESSES = {json.dumps(addresses)};\n{_loader()}"

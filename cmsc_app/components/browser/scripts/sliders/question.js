@@ -13,7 +13,6 @@ class Question extends EventTarget {
   nSent = 0;
   answers = new Answers();
   send = null; // Carries the log to the server, while sliders are on the page.
-  leaving = null; // The page whose link to another was clicked last, until the next change.
 
   hear(message) {
     if (message.ledger !== this.told?.ledger) {
@@ -46,7 +45,6 @@ class Question extends EventTarget {
   }
 
   change(change, isDragging = false) {
-    this.leaving = null;
     const last = this.log.at(-1);
     if (last?.number > this.nSent && !change.goal) Object.assign(last.change, change);
     else this.log.push({ number: ++this.nChanges, change });
@@ -62,7 +60,7 @@ class Question extends EventTarget {
   /** A message is lost if the connection drops, so it is repeated until it is confirmed. */
   transmit(patience = RESEND_MS) {
     clearTimeout(this.resending);
-    if (!this.send || !this.log.length || this.leaving === location.pathname) return;
+    if (!this.send || !this.log.length) return;
     this.nSent = this.nChanges;
     this.send({ ledger: this.told.ledger, entries: this.log, time: Date.now() });
     this.resending = setTimeout(() => {
@@ -106,13 +104,3 @@ export const question = new Question();
 // Whatever the visitor does next must come after the change, on the server too.
 for (const event of ["pointerdown", "focusout"])
   addEventListener(event, () => question.flush(), true);
-
-// A message from a page that is being left would bring it back. The next page sends what is left.
-addEventListener(
-  "click",
-  ({ target }) => {
-    if (target.closest?.(".st-key-navigation a") && !target.closest(".st-key-here"))
-      question.leaving = location.pathname;
-  },
-  true,
-);
