@@ -10,6 +10,7 @@ from cmsc_core._weighting.cloud import Cloud
 from cmsc_core._weighting.communities.linkage import community_forest
 from cmsc_core._weighting.density import DensityTree
 from cmsc_core._weighting.peeling import dangling
+from cmsc_core._weighting.similarities import vote_shares
 
 _FLAT_DIMENSIONS, _FLAT_SHARE = 3, 0.999
 _N_PROBES = 48
@@ -36,11 +37,9 @@ def is_flat(space: Space, cloud: Cloud) -> bool:
 
 
 def votes_of(indices: Ints, voters: Ints) -> Links:
-    """Each voter shares one vote among its neighbours, in proportion to 1/rank."""
-    shares = 1 / np.arange(1, indices.shape[1] + 1)
-    listed = indices[voters]
+    shares, listed = vote_shares(indices.shape[1]), indices[voters]
     row, rank = np.nonzero(listed != NO_POINT)
-    return Links(np.column_stack([voters[row], listed[row, rank]]), (shares / shares.sum())[rank])
+    return Links(np.column_stack([voters[row], listed[row, rank]]), shares[rank])
 
 
 def sampled_votes(indices: Ints) -> Links:

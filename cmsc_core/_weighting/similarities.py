@@ -19,17 +19,22 @@ _HALF_TRUSTED_MASS = 15
 _LARGEST_EXPONENT = 200.0
 
 
+def vote_shares(n_neighbours: int) -> Floats:
+    """Each point has one vote, which it shares among its neighbours in proportion to 1/rank."""
+    shares = 1 / np.arange(1, n_neighbours + 1)
+    return shares / shares.sum()
+
+
 def crossings(cloud: Cloud, edges: Ints, terrain: Terrain, is_ignored: Bools) -> Floats:
     """c = (1 + the votes that cross the edge) / reach, and much less across a valley.
 
-    Each point has one vote, which it shares among its neighbours in proportion to 1/rank. A vote
-    crosses every edge on the tree's path between the two. Reach is in units of the median spacing.
+    A vote crosses every edge on the tree's path between a point and its neighbour. Reach is in
+    units of the median spacing.
     """
     indices = cloud.neighbours.indices[:, :_CROSSING_NEIGHBOURS]
     if is_ignored.any():
         indices = np.where(is_ignored[:, None] | is_ignored[indices], NO_POINT, indices)
-    shares = 1 / np.arange(1, indices.shape[1] + 1)
-    votes = neighbour_crossings(edges, indices, shares / shares.sum())
+    votes = neighbour_crossings(edges, indices, vote_shares(indices.shape[1]))
     if not cloud.has_many_dimensions:  # There valleys are shallow, and votes must decide.
         votes /= 1 + votes / _MOST_VOTES
     trust = terrain.smaller_side / (terrain.smaller_side + _HALF_TRUSTED_MASS)

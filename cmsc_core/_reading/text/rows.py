@@ -12,6 +12,7 @@ from cmsc_core._reading.cells.table import TEXT, is_blank
 from cmsc_core._reading.options import Separator
 from cmsc_core._types import Bools, Ints
 
+TOP_ROWS, TOP_CELLS = 200, 60  # The corner from which a layout is guessed.
 _BATCH_ROWS = 500
 
 # The cells of some rows end to end, each row's length, and each row's line number.
