@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from cmsc_core._describing.comparison import (
         ARI,
         NMI,
+        RECALL,
         UNKNOWN,
         Known,
         as_text,

@@ -1,5 +1,6 @@
 """Every column that can describe a cluster, sorted once into numbers, categories and words."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ _MOST_SPARSE_COLUMNS = 5_000
 _MOST_WORDS = 5_000
 _MOST_WITH_CODES = 200  # Among more features than this, one with two values is just a feature.
 _PROBE = 500
+_FEWEST_IN_EMBEDDING = 30
+_UNNAMED = re.compile(r"(col(umn)?|dim|emb(edding)?|pc|vec(tor)?|[evx])?[ _]?\d+", re.I)
 
 
 class Columns:
@@ -24,6 +27,7 @@ class Columns:
     Attributes
     ----------
     numbers : names of the columns of `scaled_numbers`; the first ``n_features`` are features
+    is_embedding : whether the features are many and only numbered, so that none says much alone
     categories : each column of categories, as codes into its levels
     levels : (column, value) for each column of `indicators`
     words : the columns of ``word_presence``
@@ -37,6 +41,11 @@ class Columns:
         self._features = self._numeric_features()
         self.n_features = len(self._features)
         self.numbers = [dataset.feature_names[index] for index in self._features] + others
+        self.is_embedding = (
+            self.n_features >= _FEWEST_IN_EMBEDDING
+            and not sparse.issparse(dataset.features)
+            and all(map(_UNNAMED.fullmatch, self.numbers[: self.n_features]))
+        )
         self._others = np.empty((dataset.n_vertices, len(others)), np.float32)
         for index, name in enumerate(others):
             self._others[:, index] = _standardised(self.values(name))

@@ -3,6 +3,8 @@
 They are the evidence for or against clusters. The tree is none, since any tree can be cut.
 """
 
+from copy import copy
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components, dijkstra, minimum_spanning_tree
@@ -58,6 +60,12 @@ class Evidence:
         return Borders.summed(
             self.kind, insides, a[out], b[out], self.strength[out], self.length[out]
         )
+
+    def evened(self) -> "Evidence":
+        """With the square roots of the strengths, so that a few heavy links do not decide alone."""
+        other = copy(self)
+        other.strength = np.sqrt(self.strength)
+        return other
 
     def modularity(self, labels: Ints) -> float:
         """The share of the links inside clusters, less the share that chance would put there."""

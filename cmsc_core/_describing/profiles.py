@@ -12,6 +12,7 @@ import pandas as pd
 from cmsc_core._describing.columns import MISSING, Columns
 from cmsc_core._describing.contrasts import contrasts, ratio, sums
 from cmsc_core._describing.places import whereabouts
+from cmsc_core._describing.sampling import coordinates
 from cmsc_core._errors import InputError
 from cmsc_core._graph import WEIGHTLESS
 from cmsc_core._reading import Dataset, shortened
@@ -24,6 +25,7 @@ _TRAITS, _WORDS, _MEMBERS = 3, 4, 3
 _NOTABLE_GAP, _GREAT_GAP = 0.6, 2.0  # In standard deviations.
 _COLUMNS_IN_TABLE = 12
 _LONGEST_TERM = 28
+_MOST_TRIED_AS_CENTRE = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,8 +64,12 @@ class Profiles:
             parts.append(", ".join(f"“{word}”" for word in words))
         if dataset.features is None:
             parts.append(self._main_members(cluster))
-        # Beside words, the coordinates of the text's embedding would only be clutter.
-        traits = self._traits(cluster, 1 if parts else _TRAITS, with_features=not words)
+        # One coordinate of an embedding seldom means anything, and beside words it is only clutter.
+        is_embedding = self.columns.is_embedding
+        feature_gap = math.inf if words else 2 * _GREAT_GAP if is_embedding else _NOTABLE_GAP
+        traits = self._traits(cluster, 1 if parts else _TRAITS, feature_gap)
+        if is_embedding and not parts and len(self.sizes) > 1:
+            traits = [*(traits or self._main_labels(cluster)), self._main_members(cluster)]
         if text := "; ".join(filter(None, [*parts, ", ".join(traits)])):
             return text
         return "no single column sets it apart" if len(self.sizes) > 1 else "the only cluster"
@@ -153,21 +159,22 @@ class Profiles:
         contrast = ratio(share - usual, np.sqrt(usual * (1 - usual)))
         return Summary(name, share, contrast, [levels[code] for code in main])
 
-    def _traits(self, cluster: int, most: int, with_features: bool) -> list[str]:
+    def _traits(self, cluster: int, most: int, feature_gap: float) -> list[str]:
         """The known label comes first and for free. Then the columns that differ most."""
         label = self.columns.dataset.label_column
-        found = self._category_traits(cluster) + self._number_traits(cluster, with_features)
+        found = self._category_traits(cluster) + self._number_traits(cluster, feature_gap)
         found.sort(key=lambda trait: (trait[1] != label, -trait[0]))
         has_label = bool(found) and found[0][1] == label
         return [text for _, _, text in found[: min(most + has_label, _TRAITS)]]
 
-    def _number_traits(self, cluster: int, with_features: bool) -> list[tuple[float, str, str]]:
+    def _number_traits(self, cluster: int, feature_gap: float) -> list[tuple[float, str, str]]:
         numbers, columns = self.numbers, self.columns
         gaps = numbers.gaps(cluster)
         is_feature = np.arange(len(gaps)) < columns.n_features
         is_apart = np.abs(gaps) >= _NOTABLE_GAP
-        is_apart &= np.where(is_feature, with_features, np.abs(gaps) >= self._chance_gap(cluster))
-        is_middling = is_feature & with_features & (4 * numbers.within[cluster] < numbers.variance)
+        is_apart &= np.abs(gaps) >= np.where(is_feature, feature_gap, self._chance_gap(cluster))
+        is_middling = is_feature & (4 * numbers.within[cluster] < numbers.variance)
+        is_middling &= feature_gap == _NOTABLE_GAP
         strength = np.where(is_apart, np.abs(gaps), _NOTABLE_GAP / 2 * is_middling)
         traits = []
         for i in np.argsort(-strength, kind="stable")[:_TRAITS]:
@@ -198,6 +205,19 @@ class Profiles:
                 traits.append((2 * lead[i], name, _category_phrase(name, level, exact, label)))
         return traits
 
+    def _main_labels(self, cluster: int) -> list[str]:
+        """The two commonest known labels, for a cluster in which none has a majority."""
+        label = self.columns.dataset.label_column
+        if label not in self.columns.categories:
+            return []
+        codes, levels = self.columns.categories[label]
+        shares = np.bincount(codes[self._members[cluster]]) / self.sizes[cluster]
+        return [
+            _category_phrase(label, levels[code], percent(shares[code]), label)
+            for code in np.argsort(-shares, kind="stable")[:2]
+            if shares[code]
+        ]
+
     def _chance_gap(self, cluster: int) -> float:
         """A gap that one of the columns that were not clustered on might show by chance."""
         n = min(self._n_sampled[cluster], self.sizes.sum() - self.sizes[cluster])
@@ -215,10 +235,14 @@ class Profiles:
         return [shortened(self.columns.words[i], _LONGEST_TERM) for i in best if is_telling[i]]
 
     def _main_members(self, cluster: int) -> str:
-        """A network's best-connected members, or the most central rows of a matrix."""
+        """A network's best-connected members, or else the most central rows."""
         dataset, members = self.columns.dataset, self._members[cluster]
         members = members[self._is_point[members]]
-        if dataset.matrix is None:
+        if dataset.features is not None:
+            members = members[:: 1 + len(members) // _MOST_TRIED_AS_CENTRE]
+            points = coordinates(dataset.features[members], dataset.metric)
+            standing = 2 * (points @ points.mean(axis=0)) - (points * points).sum(axis=1)
+        elif dataset.matrix is None:
             standing = self._ties[members]
         else:
             among = dataset.matrix[np.ix_(members, members[:: 1 + len(members) // 100])]
@@ -228,8 +252,10 @@ class Profiles:
         best = members[np.argsort(-standing, kind="stable")[:_MEMBERS]]
         names = dataset.display_names.iloc[dataset.used_rows[best]]
         listed = ", ".join(shortened(name, _LONGEST_TERM) for name in names)
-        if dataset.edges is not None and all(map(str.isdigit, names)):
-            listed = f"node{'s' * (len(names) > 1)} {listed}"
+        if dataset.matrix is None and all(map(str.isdigit, names)):
+            listed = (
+                f"{'row' if dataset.edges is None else 'node'}{'s' * (len(names) > 1)} {listed}"
+            )
         return listed if len(members) <= _MEMBERS else f"around {listed}"
 
     @cached_property

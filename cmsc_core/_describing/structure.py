@@ -16,6 +16,7 @@ Word = Literal["clear", "weak", "none"]
 
 _MOST_POINTS, _SOME_POINTS, _FEW_POINTS = 0.75, 0.2, 0.05
 _OWN_GROUP = 0.9  # A cluster still stands apart if only splinters hang on to it.
+_THINS_A_LITTLE = "The data thins out only a little between the clusters."
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +37,14 @@ def judge_structure(
     dataset: Dataset, tree: WeightedTree, labels: Ints, evidence: Evidence | None = None
 ) -> Structure:
     """``evidence`` saves gathering it again for another partition of the same data."""
-    borders = (evidence or Evidence(dataset, tree)).borders(labels)
-    sizes = np.bincount(labels + 1)[1:]
-    return Structure(*_verdict(borders, sizes), *_closest(borders, sizes))
+    evidence = evidence or Evidence(dataset, tree)
+    borders, sizes = evidence.borders(labels), np.bincount(labels + 1)[1:]
+    word, reason = _verdict(borders, sizes)
+    # Chance cuts a network of very uneven links so well that real communities can look no better.
+    is_uneven = word == "none" and evidence.kind == "network" and np.ptp(evidence.strength) > 0
+    if is_uneven and _verdict(evidence.evened().borders(labels), sizes)[0] != "none":
+        word, reason = "weak", _THINS_A_LITTLE
+    return Structure(word, reason, *_closest(borders, sizes))
 
 
 def _verdict(borders: Borders, sizes: Ints) -> tuple[Word, str]:
@@ -59,10 +65,10 @@ def _verdict(borders: Borders, sizes: Ints) -> tuple[Word, str]:
     # Among many clusters that all touch, a distinct one is outweighed once the others have merged.
     is_distinct = borders.are_met(WEAK) & (2 * sizes < sizes.sum())
     if is_divided or sizes[is_distinct].sum() >= _SOME_POINTS * sizes.sum():
-        return "weak", "The data thins out only a little between the clusters."
+        return "weak", _THINS_A_LITTLE
     if borders.is_judged.sum() < 2:
         return "none", "Fewer than two clusters are large enough to tell from chance."
-    return "none", "Data without groups can be cut about as well as this."
+    return "none", "No gap parts the clusters, though they may be useful as slices."
 
 
 def _groups(borders: Borders, sizes: Ints, bar: Bar) -> tuple[Ints, Floats]:

@@ -36,7 +36,8 @@ def cluster_table(
         "expansion φ": measures.expansion,
     }
     if whole_graph is not None and whole_graph is not graph:
-        columns["φ in whole graph"] = measure(whole_graph, labels).expansion
+        whole = measure(whole_graph, labels)  # The tree may weigh its nodes by their edges.
+        columns["φ in whole graph"] = (whole.boundary + whole.potential) / measures.weight
     columns |= {"weight ω": measures.weight, "boundary c": measures.boundary}
     if measures.potential.any():
         columns["potential p"] = measures.potential

@@ -106,3 +106,14 @@ def test_names_outlast_a_merge_that_gets_its_own_name():
     for cluster in 0, 1:
         assert follow_names(renamed(names, fine, cluster, ""), fine)[cluster] == ""
     assert follow_names(renamed(names, coarse, 0, ""), coarse) == ["", ""]
+
+
+def test_an_embedding_is_described_by_its_labels_and_central_rows():
+    points = noise(0, size=(200, 40)) + 2 * HALVES[:, None]
+    points[[4, 9, 14]] = 0
+    table = pd.DataFrame(points).add_prefix("dim_")
+    table["label"] = ["cats", "cats", "dogs", "dogs", "mice"] * 20 + ["fish"] * 100
+    mixed, pure = cluster_profiles(read_dataset(table), HALVES)["description"]
+    assert mixed.startswith("40% cats, 40% dogs, around rows")
+    assert set(mixed.split("rows ")[1].split(", ")) == {"5", "10", "15"}
+    assert pure.startswith("100% fish, around rows")

@@ -66,6 +66,14 @@ def test_plain_groups_are_clear_in_every_kind_of_data():
     )
 
 
+def test_a_few_heavy_links_do_not_hide_a_networks_communities():
+    assert verdict(nx.les_miserables_graph(), 5) == "weak"
+    chance = nx.gnm_random_graph(77, 254, seed=0)
+    weights = nx.get_edge_attributes(nx.les_miserables_graph(), "weight").values()
+    nx.set_edge_attributes(chance, dict(zip(chance.edges, weights, strict=True)), "weight")
+    assert verdict(chance, 5) == "none"
+
+
 def test_thin_spirals_are_clear_although_neighbours_reach_across():
     turn = np.sqrt(np.linspace(4, 80, 110))
     arms = [turn * np.exp(1j * (turn + 2 * np.pi * arm / 3)) for arm in range(3)]
