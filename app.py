@@ -10,7 +10,7 @@ from cmsc_app.pages.explore import panels, picture, rows
 open_page("Explore")
 answer = show_setting(is_explore=True)
 
-picture_place, side = st.columns([8, 5], gap="medium")
+picture_place, side = st.container(key="result").columns([8, 5], gap="medium")
 verdict_place, panels_place = side.container(), side.container(key="of_answer_panels")
 picture.show(answer, picture_place)
 if answer is not None:

@@ -47,7 +47,7 @@ class Study:
     why_clusters: str = ""  # The reason, while the question is the one with a suggested κ.
     suggested: tuple[Suggestion, ...] = ()  # For this tree as it was opened, best first.
     names: tuple[Name, ...] = ()
-    caution: str = ""  # On how it differs from the workspace that it came from.
+    caution: str = ""  # On how it differs from the workspace or the reading that it came from.
 
     @property
     def dataset(self) -> Dataset:

@@ -11,7 +11,7 @@ from cmsc_app.study.workspace import is_workspace, open_workspace
 from cmsc_core._errors import InputError, TooLargeError
 from cmsc_core._explaining import set_up
 from cmsc_core._reading import ReadOptions, Source
-from cmsc_core._types import Progress, no_progress
+from cmsc_core._types import Progress, no_progress, part_of
 from cmsc_core._weighting import Weighting
 
 _MOST_ROWS_TO_SUGGEST = 200_000
@@ -33,17 +33,21 @@ def file_study(
 ) -> Study:
     """A visitor's own file at a suggested κ, or a workspace with its own settings."""
     if is_workspace(source):
-        return open_workspace(source.content, progress)
-    study = open_study(source, options, weighting, _part(progress, 0, _SHARE_FOR_THE_TREE))
+        study = open_workspace(source.content, part_of(progress, 0, _SHARE_FOR_THE_TREE))
+        with suppress(InputError):  # It opens all the same, and its answer says what is wrong.
+            found = _with_opening_clusters(study, part_of(progress, _SHARE_FOR_THE_TREE, 1))
+            return replace(study, suggested=found.suggested)
+        return study
+    study = open_study(source, options, weighting, part_of(progress, 0, _SHARE_FOR_THE_TREE))
     if study.dataset.kind != "edges":
         study = study.asking(oddest_first=True).with_default_outliers()
-    return _with_opening_clusters(study, _part(progress, _SHARE_FOR_THE_TREE, 1))
+    return _with_opening_clusters(study, part_of(progress, _SHARE_FOR_THE_TREE, 1))
 
 
 def carried_over(previous: Study, study: Study) -> Study:
     """``study`` reads the file of ``previous`` in another way. Keep what still means the same.
 
-    That is what the visitor did to rows that are still in use, and a κ of their own choosing.
+    That is what the visitor did to rows that are still in use, and a κ and λ of their choosing.
     """
     old, new = previous.dataset, study.dataset
     if old.kind != new.kind or len(old.ids) != len(new.ids):
@@ -63,12 +67,26 @@ def carried_over(previous: Study, study: Study) -> Study:
             kept = kept.marked(*map(moved, own))
     groups = (group for group in map(moved, asked.together) if len(group) > 1)
     kept = kept.asking(oddest_first=asked.oddest_first).with_default_outliers()
+    if asked.max_outliers != previous.with_default_outliers().question.max_outliers:
+        kept = kept.asking(max_outliers=asked.max_outliers)
     kept = kept.reshaped(tuple(groups), map(moved, asked.cuts))
     names = tuple((text, np.array(moved(vertices), np.int64)) for text, vertices in previous.names)
     if not previous.why_clusters and asked.n_clusters >= _fewest_clusters(kept):
         kept = kept.asking(n_clusters=asked.n_clusters)
     is_as_opened = kept.question == study.question
-    return replace(kept, names=names, why_clusters=study.why_clusters if is_as_opened else "")
+    why = study.why_clusters if is_as_opened else ""
+    return replace(kept, names=names, why_clusters=why, caution=_rescaling(previous, study))
+
+
+def _rescaling(previous: Study, study: Study) -> str:
+    """Ignoring one column can change the default scaling of all, and with it every cluster."""
+    old, new = (each.dataset.findings.settings.get("scaling") for each in (previous, study))
+    if old == new or not (old and new) or previous.options.scaling or study.options.scaling:
+        return ""
+    return (
+        f"This also changed the automatic scaling, from “{old}” to “{new}”. To keep it "
+        "as it was, set Scaling on the Data page."
+    )
 
 
 def _with_opening_clusters(study: Study, progress: Progress) -> Study:
@@ -82,7 +100,3 @@ def _with_opening_clusters(study: Study, progress: Progress) -> Study:
 def _fewest_clusters(study: Study) -> int:
     setup = set_up(study.tree, study.question)
     return setup.problem.fewest_clusters(setup.max_outliers) or 1
-
-
-def _part(progress: Progress, start: float, stop: float) -> Progress:
-    return lambda share, task: progress(start + share * (stop - start), task)

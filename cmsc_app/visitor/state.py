@@ -21,12 +21,13 @@ from cmsc_app.visitor.session import Rejected as Rejected
 from cmsc_app.visitor.text import escape
 from cmsc_core._errors import InputError
 from cmsc_core._explaining import Answer, Question
-from cmsc_core._reading import ReadOptions, Source, shortened
+from cmsc_core._reading import ReadOptions, Source, listed, shortened
 from cmsc_core._types import Progress
 from cmsc_core._weighting import Weighting
 
 SOLVING = "Solving"
-_FILES_KEPT = 3
+# Of a visitor's own files, the last few are kept whatever their size, and more if they are small.
+_FEWEST_KEPT, _MOST_KEPT, _MOST_BYTES_KEPT = 3, 12, 200_000_000
 
 
 def current() -> Study:
@@ -168,10 +169,11 @@ def take_up_finished_work() -> None:
         _note_failure(now, ended, error)
     else:
         is_same_data = now.study is not None and now.study.source == study.source
-        _keep(now, ended.merge(now.study, study) if now.study and is_same_data else study)
+        study = ended.merge(now.study, study) if now.study and is_same_data else study
+        _keep(now, study)
         now.rejected = None
         if study.caution and ended.merge is not Study.on_tree_of:
-            now.notice = escape(study.caution)
+            now.notice = f"{escape(study.caution)} {now.notice}".strip()
 
 
 def wait_for_first_data() -> None:
@@ -207,8 +209,19 @@ def _keep(now: Visit, study: Study) -> None:
     if study.sample is None and not study.from_lesson:
         now.own_files.pop(study.source.name, None)
         now.own_files[study.source.name] = now.study
-        for oldest in list(now.own_files)[:-_FILES_KEPT]:
-            del now.own_files[oldest]
+        _close_oldest_files(now)
+
+
+def _close_oldest_files(now: Visit) -> None:
+    files, closed = now.own_files, []
+    while len(files) > _FEWEST_KEPT and (
+        len(files) > _MOST_KEPT or sum(each.n_bytes for each in files.values()) > _MOST_BYTES_KEPT
+    ):
+        closed.append(files.pop(next(iter(files))).source.name)
+    if closed:
+        now.notice = (
+            f"Closed {escape(listed(closed))} to make room. A workspace keeps work for good."
+        )
 
 
 def _note_failure(now: Visit, ended: Opening, error: InputError) -> None:

@@ -21,6 +21,7 @@ _MOST_LOPSIDED = 8.0
 _FEWEST_MAPPED = 30
 _ROWS_FOR_OPENING = 2_000
 _LEAST_SHOWN = 0.5  # Of the variance.
+_BULK, _LEAST_ROOM = (0.05, 0.95), 0.05  # Quantiles, and their share of the widest range.
 _NARROWEST_SEAM = 30.0  # Degrees.
 
 
@@ -58,13 +59,21 @@ def layout_choices(dataset: Dataset) -> dict[str, str]:
 
 
 def opening_layout(dataset: Dataset) -> str:
-    """The first of `layout_choices`, or the tree where PCA would show less than half."""
+    """The first of `layout_choices`, or the tree where PCA would show too little."""
     first = next(iter(layout_choices(dataset)))
     if first != "pca" or dataset.features is None:
         return first
     sample = dataset.features[:: 1 + dataset.n_vertices // _ROWS_FOR_OPENING]
     shown = principal_components(_as_measured(sample, dataset.metric), 2).shares.sum()
-    return "tree" if 0 < shown < _LEAST_SHOWN else first
+    return "tree" if 0 < shown < _LEAST_SHOWN or _is_dwarfed(dataset, sample) else first
+
+
+def _is_dwarfed(dataset: Dataset, sample: Any) -> bool:
+    """Whether a few far rows would leave only a speck of the picture for all the others."""
+    if sparse.issparse(sample) or dataset.metric == "cosine":
+        return False
+    bulk = np.ptp(np.quantile(sample, _BULK, axis=0), axis=0)
+    return bool(bulk.max() < _LEAST_ROOM * np.ptp(dataset.features, axis=0).max())
 
 
 def plottable_columns(dataset: Dataset) -> list[str]:

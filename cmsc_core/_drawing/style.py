@@ -74,7 +74,7 @@ def looks(inks: Inks) -> dict[str, dict[str, Any]]:
         "point": marker("point", 1, 0, symbol="circle", color=inks.muted),
         "junction": marker("junction", 0.2, 1.5, symbol="circle", color=inks.muted),
         "outlier": marker("outlier", 0.7, 3, symbol="x", color=inks.text),
-        "highlighted": marker("highlighted", 1.2, 5, symbol="circle", color="#ffd91a"),
+        "highlighted": marker("highlighted", 1.5, 1.5, symbol="circle", color="#ffd91a"),
         "selected": marker("selected", 1.1, 3.5, symbol="circle", color=inks.text),
         "forced_out": marker("must be an outlier", 1.1, 9, symbol="square-open", **_open(rim)),
         "forced_in": marker("must stay in", 1.1, 9, symbol="circle-open", **_open(rim)),

@@ -24,7 +24,9 @@ def how_spent(tree: WeightedTree, answer: Answer) -> Spending:
         return Spending("")
     allowed, n_unused = question.max_outliers, question.max_outliers - answer.n_outliers
     skipped = question.kept_in.union(question.force_outliers)
-    unused = f"Not needed: {n_unused:,} of the {counted(allowed, 'outlier')} allowed."
+    unused = f"It takes only {answer.n_outliers:,} of the {counted(allowed, 'outlier')} allowed."
+    if not answer.n_outliers:
+        unused = f"No outlier is needed, though λ allows {allowed:,}."
     if answer.setup.takes_oddest:
         return (
             _short_of_oddest(tree, answer, by_oddness(tree, skipped)) if n_unused else Spending("")

@@ -86,9 +86,9 @@ def _community_tree(
         else:
             weight = weight * factor
         if n_odd := np.count_nonzero(potential):
-            nodes = "1 node is" if n_odd == 1 else f"{n_odd:,} nodes are"
+            nodes, them = ("1 node is", "it") if n_odd == 1 else (f"{n_odd:,} nodes are", "them")
             notes.append(
-                f"{nodes} barely tied to the network, or not at all, and λ can set them aside."
+                f"{nodes} barely tied to the network, or not at all, and λ can set {them} aside."
             )
     step = len(whole.edges) // _MOST_LINKS + 1
     graph = linked(

@@ -5,11 +5,16 @@ from dataclasses import replace
 
 import pytest
 
+from cmsc_app.study.exports import rows_table
 from cmsc_app.study.opening import carried_over, file_study, sample_study
+from cmsc_app.study.workspace import workspace_bytes
+from cmsc_app.visitor import state
 from cmsc_app.visitor.jobs import Cancelled, Job
+from cmsc_app.visitor.session import Visit
 from cmsc_core import InputError
-from cmsc_core._reading import ReadOptions, Source
+from cmsc_core._reading import ReadOptions, Source, read_source
 from cmsc_core._weighting import Weighting
+from cmsc_core._writing import csv_bytes
 from tests.app import studies
 
 
@@ -67,3 +72,36 @@ def test_a_job_hands_on_its_value_or_its_error_and_stops_when_cancelled():
         jobs[1].result()
     with pytest.raises(Cancelled):
         jobs[2].result()
+
+
+def test_another_reading_keeps_a_chosen_lambda_and_tells_of_a_new_scaling():
+    rows = "".join(f"{row % 7 / 3},{row % 5 / 2},{row * 37 % 61 * 90.5}\n" for row in range(60))
+    source = Source("birds.csv", f"bill,wing,mass\n{rows}".encode())
+    before = file_study(source, ReadOptions(), Weighting()).asking(max_outliers=11)
+    after = read_again(before, roles={"mass": "ignored"})
+    assert after.question.max_outliers == 11 and "from “standard” to “none”" in after.caution
+    assert not read_again(before, roles={"bill": "ignored"}).caution
+    assert not read_again(before, scaling="none").caution
+
+
+def test_a_workspace_opens_at_its_own_kappa_and_still_offers_suggestions():
+    saved = studies.uploaded().asking(n_clusters=5)
+    opened = file_study(Source("saved.cmsc", workspace_bytes(saved)), ReadOptions(), Weighting())
+    assert opened.question.n_clusters == 5
+    assert opened.suggested == tuple(saved.suggestions()) != ()
+
+
+def test_exported_rows_are_clustered_on_the_same_columns_again():
+    study = file_study(studies.UNTIDY, ReadOptions(), Weighting())
+    exported = Source("rows.csv", csv_bytes(rows_table(study, study.answer())))
+    assert read_source(exported, ReadOptions()).feature_names == study.dataset.feature_names
+
+
+@pytest.mark.parametrize(("most_bytes", "n_kept"), [(10**9, 12), (1, 3)])
+def test_the_visitor_is_told_when_an_old_file_is_closed(monkeypatch, most_bytes, n_kept):
+    monkeypatch.setattr(state, "_MOST_BYTES_KEPT", most_bytes)
+    study, now = studies.untidy(), Visit()
+    for number in range(n_kept + 1):
+        assert not now.notice
+        state._keep(now, replace(study, source=Source(f"file{number}", b"")))
+    assert len(now.own_files) == n_kept and "Closed “file0”" in now.notice

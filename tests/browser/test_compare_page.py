@@ -50,6 +50,8 @@ def test_a_peer_that_wins_is_named_and_the_users_labels_stay_text(page, app_url)
     upload(page, "other.csv", "\n".join(["x,y,gender", *rows]).encode())
     expect(page.get_by_role("button", name="Known labels: none")).to_be_visible()
     assert {"ARI", "Silhouette"} & set(scores(page)["Ward"]) == {"Silhouette"}
+    page.get_by_role("button", name="Score against “gender”").click()
+    expect(page.get_by_text("k-means beats CMSC on ARI")).to_be_visible()
 
 
 def test_known_outliers_give_precision_recall_and_a_row_of_the_matrix(page, app_url):

@@ -65,7 +65,7 @@ def test_a_no_offers_the_nearest_settings_and_each_works(page, app_url):
 
 def test_solving_for_clusters_and_for_outliers(page, app_url):
     visit(page, f"{app_url}/?sample=small-tree&k=3&l=4&xi=0.4")
-    expect(verdict(page)).to_contain_text("Not needed: 3 of the 4")
+    expect(verdict(page)).to_contain_text("only 1 of the 4")
     press(page, "Fewest outliers", "radio")
     expect(page).to_have_url(re.compile("k=3&l=1&goal=outliers"))
     press(page, "Most clusters", "radio")
@@ -95,7 +95,7 @@ def test_the_weighting_resets_the_outliers_allowed_and_the_url_restores_it(page,
     expect(page).to_have_url(re.compile("l=0&contamination=0(&|$)"))
     visit(page, page.url)
     nudge(page, OUTLIERS, "End")
-    expect(verdict(page)).to_contain_text("Not needed: 100 of the 100")
+    expect(verdict(page)).to_contain_text("No outlier is needed, though λ allows 100")
     visit(page, f"{app_url}/?sample=rings&k=many")
     expect(page.locator(ui.ALERT)).to_contain_text("k is 'many'")
 

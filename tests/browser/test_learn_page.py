@@ -183,6 +183,8 @@ def test_quick_hands_and_the_remote_while_replies_are_late(page, lesson):
 
 def test_an_exercise_is_handed_out_as_a_link(page, lesson):
     lesson("your-tree")
+    type_in(page, "Edges", "P-Q, Q-C")  # The example's other vertices go, weights and all.
+    expect(page.locator(".vertex")).to_have_count(3)
     hold_replies(page, 0.4)
     edges, weights = (page.get_by_role("textbox", name=name) for name in ("Edges", "Weights"))
     edges.fill("r-c:0.1, c-X, X-r")

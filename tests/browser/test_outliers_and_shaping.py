@@ -35,9 +35,17 @@ def test_an_upload_sets_its_oddest_rows_aside_and_says_why(page, app_url):
     expect(panel.locator(ui.CHART)).to_contain_text("λ = 20")
     panel.locator(ui.DATA_FRAME).click(position={"x": 16, "y": 70})
     expect(panel).to_contain_text(re.compile(r"Most unusual: income = 150,000 \(\d+ sd above\)"))
-    page.locator(".st-key-sliders").get_by_text("Tightest ξ").click()
-    expect(verdict(page)).to_contain_text("Not needed:")
+    page.locator(".st-key-sliders").get_by_text("Best split").click()
+    expect(verdict(page)).to_contain_text("of the 20 outliers allowed")
     press(page, "Set aside the oddest")
+    expect(verdict(page)).to_contain_text("2 clusters, 20 outliers")
+
+    press(page, "Select and mark", "tab")
+    type_in(page, page.get_by_role("textbox", name="Find by ID"), "c7, c1")
+    expect(panel).to_contain_text(re.compile(r"selected: (1 outlier, 1 in|1 in .*, 1 outlier)"))
+    press(page, "Must be an outlier")
+    expect(verdict(page)).to_contain_text("2 clusters, 21 outliers")
+    press(page, "Undo")
     expect(verdict(page)).to_contain_text("2 clusters, 20 outliers")
 
 

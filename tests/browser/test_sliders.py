@@ -122,6 +122,7 @@ def test_typing_touch_and_the_switch_on_a_phone(browser, app_url):
         page = context.new_page()
         visit(page, f"{app_url}/?sample=iris")
         assert page.locator(".sl-row").evaluate("row => row.scrollWidth <= row.clientWidth")
+        assert shown_headline(page).bounding_box()["y"] < TreeView(page).root.bounding_box()["y"]
         page.touchscreen.tap(*spot(slider(page, CLUSTERS), 10))
         page.get_by_role("radio", name="Oddest first").tap()
         for name, text in [

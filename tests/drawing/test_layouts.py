@@ -138,3 +138,10 @@ def test_the_seam_of_a_map_of_places_avoids_the_data(longitudes, drawn):
     layout = lay_out(dataset, weigh(dataset, Weighting()).graph, "columns")
     assert layout.is_geographic
     assert layout.coordinates[:, 0].tolist() == drawn
+
+
+def test_the_tree_opens_where_a_few_far_rows_would_dwarf_the_rest():
+    points = np.random.default_rng(0).normal(size=(300, 4)) * [3, 2, 1, 1]
+    assert opening_layout(read_dataset(points, scaling="none")) == "pca"
+    points[:2, 0] = 900, -700
+    assert opening_layout(read_dataset(points, scaling="none")) == "tree"

@@ -222,7 +222,7 @@ def test_the_line_on_lambda_says_what_is_so_and_offers_the_other_way():
     graph = WeightedGraph(7, edges, [9, 9, 0.1, 9, 0.1, 5], potential=[0, 0, 0, 1, 1, 4, 1])
     tree = replace(tree_of(graph), outlier_scores=np.array([1.0, 1, 1, 4, 4, 2, 3]))
     line, details, offer = how_spent(tree, answer_question(tree, Question(2, 3)))
-    assert line == "Not needed: 2 of the 3 outliers allowed."
+    assert line == "It takes only 1 of the 3 outliers allowed."
     assert "2 form a cluster of their own; 1 would not lower φ" in details
     assert "1 is marked" in why_unused(
         tree, answer_question(tree, Question(2, 3, force_inliers=(6,)))

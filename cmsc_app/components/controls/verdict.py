@@ -14,12 +14,12 @@ from cmsc_core._explaining import Answer, check, remedies, splitting_note, why_n
 from cmsc_core._reading import shortened
 from cmsc_core._types import Ints
 
-_BADGES = {"clear": "green", "weak": "orange", "none": "red"}
+_BADGES = {"clear": "green", "weak": "orange", "none": "gray"}
 
 _HOW_JUDGED = (
     "Each border is set against a cut through the middle of the clusters beside it, and against "
     "the best cut of a random graph. Both are measured on the data's own neighbours or links, "
-    "not on the tree."
+    "not on the tree. Real classes mostly touch, so good clusters are often only weak."
 )
 _HOW_CHECKED = (
     "Worked out again from the labels alone: every cluster is connected, the counts hold, and "
@@ -33,8 +33,9 @@ def show(answer: Answer, place: DeltaGenerator) -> None:
         sliders.show_headline()
         with st.container(key="of_answer_verdict", gap="xsmall"):
             if answer.feasible and labels is not None:
-                _show_structure(labels)
-                _warn_of_one_column(labels)
+                if not study.from_lesson:  # Its examples are too small to judge by chance.
+                    _show_structure(labels)
+                    _warn_of_one_column(labels)
                 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
                     _show_check(answer)
                     _offer_suggestions(answer)
@@ -62,7 +63,7 @@ def _warn_of_one_column(labels: Ints) -> None:
     name = escape(shortened(column, 30))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown(
-            f":orange[:material/warning:] :small[“{name}” alone divides these clusters.]",
+            f":orange[:material/warning:] :small[Only “{name}” sets some clusters apart.]",
             help="The other columns hardly differ along it. If it is a code, it says little.",
             width="content",
         )

@@ -12,7 +12,7 @@ from cmsc_app.components.report import bundle
 from cmsc_core._drawing import FONT
 
 MOST_ROWS = 5_000
-_LONGEST_UNWRAPPED = 40
+_LONGEST_UNWRAPPED, _MOST_UNSCROLLED = 40, 25
 EXPLORER = '<div id="sliders"></div><div id="headline"></div><div id="tree"></div>'
 
 
@@ -72,8 +72,11 @@ def table(rows: pd.DataFrame, inks: Sequence[str] = (), n_rows: int = 0) -> str:
         for row, values in enumerate(shown.itertuples(index=False, name=None))
     )
     html = f"<table><thead>{line('th', shown.columns)}</thead><tbody>{body}</tbody></table>"
-    cut = paragraph(f"The first {len(shown):,} of {n_rows:,} rows.") if n_rows > len(shown) else ""
-    return f'{cut}<div class="scrolls" tabindex="0">{html}</div>'
+    if n_rows <= _MOST_UNSCROLLED:
+        return f'<div class="scrolls" tabindex="0">{html}</div>'
+    count = f"The first {len(shown):,} of {n_rows:,}" if n_rows > len(shown) else f"{n_rows:,}"
+    lead = paragraph(f"{count} rows. Scroll the table for more.")
+    return f'{lead}<div class="scrolls long" tabindex="0">{html}</div>'
 
 
 def _class_of(column: pd.Series) -> str:

@@ -14,7 +14,7 @@ from cmsc_app.components.browser import as_bits, as_texts, packet
 from cmsc_app.components.tree_view.shading import shading
 from cmsc_app.study.model import Study
 from cmsc_core._drawing import MOST_NAMED, Layout, style_sheet
-from cmsc_core._graph import WeightedGraph, junctions
+from cmsc_core._graph import WeightedGraph, junctions, links_of
 from cmsc_core._reading import Dataset
 from cmsc_core._weighting import WeightedTree
 
@@ -47,7 +47,8 @@ def of_picture(graph: WeightedGraph, layout: Layout, column: pd.Series | None) -
     }
     if layout.names is not None:
         needed["names"] = _part_of(layout, _names)
-    if graph.n_vertices <= MOST_NAMED:
+    # On a tree by communities, c spans many powers of ten and is nothing that the user gave.
+    if graph.n_vertices <= MOST_NAMED and not ((links := links_of(graph)) and links.of_communities):
         needed["similarities"] = _part_of(graph, _similarities)
     if column is not None:
         needed["column"] = _column(column)

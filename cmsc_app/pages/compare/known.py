@@ -30,7 +30,14 @@ def pick_known() -> Known | None:
     column = state.about_data().get("known_column", default)
     title = f"Known labels: {escape(shortened(column, 24)) or 'none'}"
     with st.popover(title, icon=":material/label:", key="known_labels"):
-        return _pick_among(columns, column)
+        known = _pick_among(columns, column)
+    if label in columns and not column and "known_column" not in state.about_data():
+        st.button(
+            f"Score against “{escape(shortened(label, 24))}”",
+            type="tertiary",
+            on_click=partial(state.about_data().__setitem__, "known_column", label),
+        )
+    return known
 
 
 def _pick_among(columns: list[str], column: str) -> Known | None:

@@ -67,9 +67,9 @@ def _compare(answer: Answer) -> None:
         return
     scored = scoreboard.score_all(results, known)
     with st.container(key="of_answer_findings"):
-        if notes:
+        if notes and against == _SETTING:
             st.info("  \n".join(notes))
-        scoreboard.show_verdict(scored)
+        scoreboard.show_verdict(scored, results[0].n_outliers)
     pictures, figures = st.tabs(["Side by side", "Scores"], key="compare_tab", on_change="rerun")
     if figures.open:
         with figures, st.container(key="of_answer_scores"):
@@ -81,6 +81,8 @@ def _compare(answer: Answer) -> None:
             results = [*results, _as_result(known, results[0])]
         with pictures:
             show_pictures(results, scored, view.colours(answer), layout, highlights)
+    if notes and against == _METHODS:
+        st.caption("  \n".join(notes))
 
 
 def _as_result(known: Known, reference: Result) -> Result:

@@ -11,6 +11,7 @@ from cmsc_core._describing import (
     ARI,
     MOST_IN_SILHOUETTE,
     NMI,
+    RECALL,
     UNKNOWN,
     Known,
     disagreements,
@@ -32,16 +33,20 @@ def score_all(results: list[Result], known: Known | None) -> Scores:
     )
 
 
-def show_verdict(scored: Scores) -> None:
-    """The first result is ours."""
+def show_verdict(scored: Scores, n_outliers: int) -> None:
+    """The first result is ours, and so are the outliers."""
     if len(scored) < 2:
         return
     if (best := max(each[ARI] for each in scored.values())) < _CHANCE:
         st.info(f"**No method matches the known labels**: the best ARI is {_cell(best)}.")
     else:
-        is_beaten, text = verdict(scored, next(iter(scored)))
+        ours = next(iter(scored))
+        is_beaten, text = verdict(scored, ours)
+        text += " ARI is the agreement with the known labels, up to 1"
+        if is_beaten and n_outliers and RECALL not in scored[ours]:
+            text += f", and counts our {counted(n_outliers, 'outlier')} as one more class"
         announce = st.warning if is_beaten else st.success
-        announce(text, icon=":material/trophy:")
+        announce(f"{text}.", icon=":material/trophy:")
 
 
 def show_table(results: list[Result], scored: Scores, known: Known | None) -> None:

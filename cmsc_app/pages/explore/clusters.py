@@ -107,7 +107,7 @@ def _chosen(labels: Ints) -> int | None:
 
 def _show_chosen(answer: Answer, labels: Ints, cluster: int, name: str) -> None:
     assert answer.best.expansions is not None
-    st.text_input(
+    st.container(key=f"naming_{cluster}").text_input(
         f"Name of cluster {cluster}",
         placeholder=f"Name cluster {cluster}",
         label_visibility="collapsed",
@@ -136,8 +136,8 @@ def _border(structure: Structure, cluster: int, subject: str) -> str:
         return f"{subject} is too small to judge."
     if other < 0:
         return f"{subject} stands alone: its points have no near neighbours in another cluster."
-    cut = "a cut through the middle of either"
-    if times < 1.05:
-        return f"{subject} runs into cluster {other}: their border is no weaker than {cut}."
-    factor = f"{times:,.{int(times < 10)}f}"
-    return f"{subject} has a border with cluster {other} that is {factor} times weaker than {cut}."
+    ease = "no" if times < 1.05 else f"{times:,.{int(times < 10)}f} times"
+    return (
+        f"{subject} borders on cluster {other}. Parting the two is {ease} easier than cutting "
+        "either in half."
+    )

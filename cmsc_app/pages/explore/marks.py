@@ -23,7 +23,7 @@ from cmsc_core._explaining import (
     splitting,
 )
 from cmsc_core._reading import counted
-from cmsc_core._types import Ints
+from cmsc_core._types import OUTLIER, Ints
 from cmsc_core._weighting import representatives
 
 NAMES = {"force_outliers": "must be an outlier", "force_inliers": "must stay in"}
@@ -45,7 +45,10 @@ def show(answer: Answer | None, chosen: Ints) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for kind, name in NAMES.items():
             st.button(
-                name.capitalize(), on_click=_mark, args=(chosen, kind), disabled=not len(chosen)
+                name.capitalize(),
+                on_click=_mark,
+                args=(answer, chosen, kind),
+                disabled=not len(chosen),
             )
         if answer is not None and len(chosen) > 1:
             _offer_shaping(answer, chosen)
@@ -160,9 +163,16 @@ def _named(marks: list[_Mark]) -> list[str]:
     ]
 
 
-def _mark(vertices: Ints, kind: str) -> None:
+def _mark(answer: Answer | None, vertices: Ints, kind: str) -> None:
+    """Under Oddest first all of λ is in use, so it grows, or other outliers would return."""
     study = state.current()
-    _apply(lambda: marking(study.tree, study.question, vertices, kind))
+    changes = marking(study.tree, study.question, vertices, kind)
+    if kind == "force_outliers" and study.question.takes_oddest:
+        labels = None if answer is None else answer.best.labels
+        is_out = () if labels is None else np.flatnonzero(labels == OUTLIER)
+        needed = len(np.union1d(changes[kind], is_out))
+        changes["max_outliers"] = max(study.question.max_outliers, needed)
+    _apply(lambda: changes)
 
 
 def _unmarking(vertices: Ints) -> Changes:

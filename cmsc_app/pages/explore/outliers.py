@@ -56,8 +56,10 @@ def _list_outliers(answer: Answer) -> None:
     has_values = bool(table["unusual values"].ne("").any())
     row_height = _TALL_ROW if has_values else _PLAIN_ROW
     is_short = len(table) * row_height <= _ROWS_SHOWN * _TALL_ROW
+    # One reason for all is not worth the room that the values need. Ticking a row gives it.
+    idle = ["why"] * (table["why"].nunique() == 1) if has_values else ["unusual values"]
     st.dataframe(
-        table if has_values else table.drop(columns="unusual values"),
+        table.drop(columns=idle),
         hide_index=True,
         row_height=row_height,
         height="content" if is_short else int((_ROWS_SHOWN + 0.9) * _TALL_ROW),

@@ -61,8 +61,9 @@ def _say_what_is_used() -> None:
     else:
         size = counted(n_leaves, "point")
     used = f"{escape(dataset.name)}: {size}"
-    if dataset.feature_names:
-        used += f", clustered on {escape(listed(dataset.feature_names))}"
+    measures = dataset.measures  # The user's own columns, before categories are spread out.
+    if names := [*measures.numbers, *measures.categories] if measures else dataset.feature_names:
+        used += f", clustered on {escape(listed(names))}"
     left_out = f" :orange-badge[{counted(len(dataset.left_out), 'row')} left out]"
     st.caption(f"{used}.{left_out if len(dataset.left_out) else ''}")
 

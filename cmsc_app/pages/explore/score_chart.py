@@ -3,11 +3,12 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from cmsc_core._explaining import number
 from cmsc_core._types import Bools, Floats
 
 _N_BINS = 48
 _LOG_SCALE_SPAN = 8  # Scores that span more than this factor get a logarithmic axis.
-_TICKS = [step * 10.0**power for power in range(-3, 5) for step in (1, 2, 5)]
+_MOST_TICKS = 6
 _IN, _OUT, _LINE = "#8a94a3", "#e0663d", "#888888"
 
 
@@ -36,6 +37,7 @@ def score_chart(scores: Floats, is_out: Bools, allowed: int) -> go.Figure:
             ("set aside", out, out, _OUT),
         ]
     ]
+    ticks = _ticks(low, high) if is_log else None
     figure = go.Figure(
         traces,
         {
@@ -46,8 +48,8 @@ def score_chart(scores: Floats, is_out: Bools, allowed: int) -> go.Figure:
             "xaxis": {
                 "title": {"text": "outlier score (about 1 is ordinary)", "standoff": 8},
                 "type": "log" if is_log else "linear",
-                "tickvals": _TICKS if is_log and high < 300 * low else None,
-                "ticktext": [f"{tick:g}" for tick in _TICKS],
+                "tickvals": ticks,
+                "ticktext": [number(tick) for tick in ticks or ()],
                 "hoverformat": ".3g",
                 "fixedrange": True,
             },
@@ -75,3 +77,12 @@ def score_chart(scores: Floats, is_out: Bools, allowed: int) -> go.Figure:
             showlegend=True,
         )
     return figure
+
+
+def _ticks(low: float, high: float) -> list[float]:
+    """Round values for a logarithmic axis: 1, 2 and 5 on a short one, or some powers of ten."""
+    powers = range(int(np.floor(np.log10(low))), int(np.log10(min(high, 1e300))) + 1)
+    steps = (1, 2, 5) if high < 300 * low else (1,)
+    return [
+        step * 10.0**power for power in powers[:: len(powers) // _MOST_TICKS + 1] for step in steps
+    ]

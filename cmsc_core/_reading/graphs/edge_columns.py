@@ -42,7 +42,7 @@ def edge_weights(
     unused = [name for name in table.names if name not in (*ends, column and column.name)]
     rest = f" Not used: {listed(unused)}." if unused else ""
     if column is None:
-        findings.notes.append(f"{between}. They have no weights, so each similarity c is 1.{rest}")
+        findings.notes.append(f"{between}. They have no weights, so all count the same.{rest}")
         return None, "similarity"
     evident = options.edge_weights or names.edge_meaning(column.name)
     meaning = evident or _guess_meaning(column, pairs, findings)

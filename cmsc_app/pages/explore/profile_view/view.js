@@ -1,6 +1,7 @@
 // A line for each cluster, or a heat map of columns by cluster. All text is set as text.
 
 const [HIGH, LOW, CATEGORY] = ["221 110 20", "43 117 247", "134 96 190"];
+const NAME_PATIENCE_MS = 10_000;
 
 function add(parent, tag, className = "", text = "") {
   const element = Object.assign(document.createElement(tag), { className, textContent: text });
@@ -18,10 +19,26 @@ function makeChoice(button, value, chosen, pick) {
   button.onclick = () => pick(value === chosen ? null : value);
 }
 
+/** The field for the name comes with the server's reply. On a touch screen, a keyboard would too. */
+function focusName({ currentTarget: line, pointerType }) {
+  if (pointerType !== "mouse" || line.ariaPressed === "true") return;
+  const root = line.getRootNode();
+  const { value } = line.dataset;
+  const deadline = performance.now() + NAME_PATIENCE_MS;
+  const look = () => {
+    if (root.activeElement?.dataset.value !== value || performance.now() > deadline) return;
+    const field = document.querySelector(`.st-key-naming_${value} input`);
+    if (field) field.focus({ preventScroll: true });
+    else requestAnimationFrame(look);
+  };
+  requestAnimationFrame(look);
+}
+
 function list(board, { clusters, chosen }, pick) {
   for (const { number, colour, name, size, description, tag } of clusters) {
     const line = add(board, "button", "line");
     makeChoice(line, number, chosen, pick);
+    line.addEventListener("click", focusName);
     line.title = description;
     addDot(line, colour);
     add(line, "b", "number", number);

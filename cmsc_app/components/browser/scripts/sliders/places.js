@@ -12,7 +12,7 @@ const GOALS = [
   ["nothing", "Yes or no"],
 ];
 const SPENDING = [
-  [false, "Tightest ξ", "Set aside the points that lower the worst expansion most."],
+  [false, "Best split", "Set aside the points that lower the worst expansion most."],
   [true, "Oddest first", "Set aside exactly the λ points with the highest outlier scores."],
 ];
 const SIDEWAYS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };

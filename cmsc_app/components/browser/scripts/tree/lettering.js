@@ -210,7 +210,7 @@ function openSides({ edges: { ends } }, viewport, vertex) {
 function similarities(picture, page, pointSize) {
   const { theme } = picture;
   const { ends } = picture.edges;
-  if (!picture.showEdges || page.viewport.is3d) return [];
+  if (!picture.similarities || !picture.showEdges || page.viewport.is3d) return [];
   return [...picture.similarities.values].flatMap((similarity, edge) => {
     const [u, v] = [ends[2 * edge], ends[2 * edge + 1]];
     const text = shortNumber(similarity);

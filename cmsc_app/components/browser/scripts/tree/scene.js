@@ -124,6 +124,6 @@ function edgeLayers(picture, viewport, backdrop) {
       { look: "cut", edges: cuts },
     ],
     // A short cut would be lost among the points. A named tree marks it on the edge's label.
-    snips: { look: "snip", edges: picture.isNamed && !viewport.is3d ? [] : cuts },
+    snips: { look: "snip", edges: picture.similarities && !viewport.is3d ? [] : cuts },
   };
 }

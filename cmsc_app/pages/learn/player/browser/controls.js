@@ -70,10 +70,14 @@ export function addForm(parent, { fields }, act) {
   const form = add(parent, "div", { class: "form" });
   let current;
   const send = () => {
-    const typed = inputs.map((input, index) => [
-      fields[index].parameter,
-      input.value.trim() || null,
-    ]);
+    const [edges, ...others] = inputs.map((input) => input.value.trim());
+    // A vertex that has lost its last edge goes, and takes its weight and its marks along.
+    const gone = endsIn(current.fields[0].value).filter((name) => !endsIn(edges).includes(name));
+    const remaining = (text) => text.split(", ").filter((item) => !gone.includes(item.split(":")[0]));
+    const texts = others.map((text, index) =>
+      text === current.fields[index + 1].value ? remaining(text).join(", ") : text,
+    );
+    const typed = [edges, ...texts].map((text, index) => [fields[index].parameter, text || null]);
     // The first field stays even when empty, since it is what says that there is a tree.
     typed[0][1] ??= "";
     act({ ...current.action, assign: { ...current.action.assign, ...Object.fromEntries(typed) } });
@@ -88,6 +92,10 @@ export function addForm(parent, { fields }, act) {
     current = block;
     if (!keepsTyped) block.fields.forEach(({ value }, index) => updates[index](value));
   };
+}
+
+function endsIn(edges) {
+  return [...edges.matchAll(/(\w+)\s*[-–]\s*(\w+)/g)].flatMap((match) => match.slice(1));
 }
 
 // Enter or leaving the field sends it. Returns a setter that spares what is still being typed.
