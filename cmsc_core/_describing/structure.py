@@ -68,7 +68,7 @@ def _verdict(borders: Borders, sizes: Ints) -> tuple[Word, str]:
         return "weak", _THINS_A_LITTLE
     if borders.is_judged.sum() < 2:
         return "none", "Fewer than two clusters are large enough to tell from chance."
-    return "none", "No gap parts the clusters, though they may be useful as slices."
+    return "none", "No gap parts the clusters. They may be useful slices."
 
 
 def _groups(borders: Borders, sizes: Ints, bar: Bar) -> tuple[Ints, Floats]:

@@ -123,5 +123,5 @@ def test_doubts_are_settled_on_explore_and_a_second_table_adds_columns(data_page
     data_page.get_by_role("button", name="Use the categories too").click()
     data_page.get_by_role("button", name="Leave those rows out").click()
     shows(data_page, "6 rows left out")
-    shows(data_page, "swims = y")
+    shows(data_page, "clustered on “age”, “size”, “swims” and “flies”")
     expect(data_page.get_by_role("button", name="Keep as is")).to_have_count(0)

@@ -22,7 +22,7 @@ Properties = dict[str, Any]
 # These suit both a light and a dark page. Text and grid lines take the page's own colours.
 INK, ACCENT, MUTED = PALETTE[0], PALETTE[1], LIGHT.muted
 UNSEEN = {"color": "rgba(0,0,0,0)", "line": {"width": 0}}  # A marker that only takes clicks.
-HEIGHT = 440
+HEIGHT = 385  # The axes fit a window 720 pixels high.
 
 
 @dataclass

@@ -45,8 +45,9 @@ def assign_roles(
         guesses |= {name: _of_joined(guesses[name], columns[name]) for name in table.joined}
         own = {name: column for name, column in columns.items() if name not in table.joined}
         if not findings.is_classic:
-            if table.names[:3] == ["id", "cluster", "outlier_score"]:  # As we export rows.
-                guesses["outlier_score"] = "ignored", "an earlier result"
+            by_words = {names.words(name): name for name in own}
+            if {"cluster", "outlier score"} <= by_words.keys():  # As in the rows that we export.
+                guesses[by_words["outlier score"]] = "ignored", "an earlier result"
             set_codes_aside(guesses, own, chosen, findings)
         _guess_place(guesses, columns, chosen, table.has_places, findings)
         _settle_categories(guesses, own, chosen, categories, findings)
