@@ -25,6 +25,7 @@ def open_page(title: str, needs_data: bool = True) -> None:
     """If the page needs data and none is open, it offers ways to open some and goes no further."""
     start_without_compiling()
     internals.mend_callbacks()
+    internals.keep_replies()
     st.set_page_config(f"{title} · CMSC Explorer", str(_HERE / "logo.svg"), layout="wide")
     start_run(title)
     stop_solving_ahead()

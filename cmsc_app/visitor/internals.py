@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from streamlit.proto.WidgetStates_pb2 import WidgetStates
-from streamlit.runtime import Runtime
+from streamlit.runtime import Runtime, forward_msg_queue
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.state.safe_session_state import SafeSessionState
 
@@ -35,6 +35,15 @@ def mend_callbacks() -> None:
             vars(state)["_yield_callback"] = give_way
 
     setattr(SafeSessionState, "on_script_will_rerun", mended)  # noqa: B010
+
+
+def keep_replies() -> None:
+    """A run that starts empties the queue to the browser, which on a busy server may hold a reply.
+
+    Without its reply, an upload or a download never starts, and nothing says so.
+    """
+    replies = {"file_urls_response", "backend_operation_response"}
+    vars(forward_msg_queue)["_LIFECYCLE_MSG_TYPES"] |= replies
 
 
 def connection_check() -> Callable[[], bool]:

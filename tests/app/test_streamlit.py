@@ -110,5 +110,21 @@ def test_a_widget_that_has_left_the_page_does_not_call_back():
     assert app.session_state.heard == [True]
 
 
+@pytest.mark.parametrize("reply", ["file_urls_response", "backend_operation_response"])
+def test_a_new_run_keeps_this_reply_but_not_the_last_runs_output(reply):
+    internals.keep_replies()
+    queue, answer, output = (
+        internals.forward_msg_queue.ForwardMsgQueue(),
+        ForwardMsg(),
+        ForwardMsg(),
+    )
+    getattr(answer, reply).SetInParent()
+    output.delta.new_element.markdown.body = "old"
+    queue.enqueue(answer)
+    queue.enqueue(output)
+    queue.clear(retain_lifecycle_msgs=True)
+    assert queue.flush() == [answer]
+
+
 def test_the_runtime_still_knows_which_tabs_are_open():
     assert callable(internals.Runtime.instance) and callable(internals.Runtime.is_active_session)
