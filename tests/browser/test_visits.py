@@ -76,7 +76,9 @@ def test_an_upload_outlasts_what_is_done_meanwhile(page, app_url):
     visit(page, f"{app_url}/?sample=small-tree")
     held = []
     page.route("**/upload_file/**", lambda route: held.append(route))
-    choose_file(page, "mine.csv", FOUR_BLOBS)
+    # The spinner alone does not show that the request has left: its script loads on first use.
+    with page.expect_request("**/upload_file/**"):
+        choose_file(page, "mine.csv", FOUR_BLOBS)
     expect(page.locator(ui.UPLOADING)).to_be_visible()
     page.keyboard.press("Escape")
     slider(page, CLUSTERS).press("ArrowRight")
