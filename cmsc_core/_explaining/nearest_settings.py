@@ -22,7 +22,7 @@ class Remedy:
 
     def __str__(self) -> str:
         if "oddest_first" in self.changes:
-            return "Oddest first" if self.changes["oddest_first"] else "Tightest ξ"
+            return "Oddest first" if self.changes["oddest_first"] else "Best split"
         return ", ".join(
             f"{_SYMBOLS[name]} = {number(value) if isinstance(value, float) else f'{value:,}'}"
             for name, value in self.changes.items()
