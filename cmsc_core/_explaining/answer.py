@@ -19,7 +19,7 @@ from cmsc_core._solving import (
     min_outliers,
     solve,
 )
-from cmsc_core._types import Floats, Ints, Progress, no_progress
+from cmsc_core._types import Floats, Ints, Progress, no_progress, part_of
 from cmsc_core._weighting import WeightedTree
 
 # Given a key and a way to compute its value, returns the value, perhaps from a cache.
@@ -115,10 +115,7 @@ def expansions_for(
         return expansion_table(setup.graph, counts, budgets, progress=progress, **setup.marks)
     table = np.empty((len(counts), len(budgets)))
     for column, allowed in enumerate(budgets):
-
-        def report(share: float, task: str, done: int = column) -> None:
-            progress((done + share) / len(budgets), task)
-
+        report = part_of(progress, column / len(budgets), (column + 1) / len(budgets))
         setup = set_up(tree, replace(question, max_outliers=allowed))
         table[:, [column]] = expansion_table(
             setup.graph, counts, [setup.max_outliers], progress=report, **setup.marks

@@ -12,7 +12,7 @@ from cmsc_core._arguments import whole_number
 from cmsc_core._explaining.summary import number
 from cmsc_core._graph import Links, WeightedGraph, links_of
 from cmsc_core._solving import Groups, Problem, Vertices, expansion_table, pose, solve
-from cmsc_core._types import OUTLIER, Floats, Ints, Progress, no_progress
+from cmsc_core._types import OUTLIER, Floats, Ints, Progress, no_progress, part_of
 
 _MOST_TRIED = 200
 _REGION = 20  # Density cannot tell a cluster of fewer points from chance.
@@ -114,7 +114,7 @@ def suggest_clusters(
         graph,
         range(tried.start, tried.stop + 1),
         [allowed],
-        progress=lambda done, task: report(share * done, task),
+        progress=part_of(report, 0, share),
         **marks,
     )[:, 0]
     clear_gap = _CLEAR_COMMUNITY_GAP if links and links.of_communities else _CLEAR_GAP

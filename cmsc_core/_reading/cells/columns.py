@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from cmsc_core._reading.cells.markers import without_markers
 from cmsc_core._reading.cells.numbers import Numbers, read_numbers
-from cmsc_core._reading.cells.table import TEXT, Table, as_series, as_text, is_blank, mask
+from cmsc_core._reading.cells.table import TEXT, Table, as_series, as_text, is_blank, mask, matches
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import DecimalMark, control
 from cmsc_core._reading.wording import listed, quoted
@@ -67,7 +67,7 @@ class Column:
             return False
         if self.cells.type != TEXT:
             return bool(np.nanmax(np.abs(self.values)) >= _EXACT_WHOLE)
-        return bool(mask(pc.match_substring_regex(self.text, r"^\s*(0\d+|\d{16,})\s*$")).any())
+        return bool(matches(self.text, r"^\s*(0\d+|\d{16,})\s*$").any())
 
     @cached_property
     def n_distinct(self) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cmsc_core._reading.cells.table import TEXT, mask
+from cmsc_core._reading.cells.table import TEXT, mask, matches
 from cmsc_core._reading.options import DecimalMark
 from cmsc_core._types import Bools, Floats
 
@@ -133,7 +133,7 @@ def _read_any(text: pa.Array, missing: Bools) -> Numbers:
     percent, has_units = np.zeros(len(text), bool), False
     if pc.any(pc.match_substring_regex(text, "[^0-9.,eE+-]|-$")).as_py():
         percent = mask(pc.ends_with(text, "%"))
-        has_units = bool((percent | mask(pc.match_substring_regex(text, _CURRENCY))).any())
+        has_units = bool((percent | matches(text, _CURRENCY)).any())
         for pattern, replacement in _TIDYING:
             text = pc.replace_substring_regex(text, pattern, replacement)
     point, comma = (_read_with(text, mark) / np.where(percent, 100, 1) for mark in _SIGNS)

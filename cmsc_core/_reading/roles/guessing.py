@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 from cmsc_core._reading.cells import names
 from cmsc_core._reading.cells.columns import Column
 from cmsc_core._reading.cells.numbers import DATE
-from cmsc_core._reading.cells.table import Table, as_text, mask
+from cmsc_core._reading.cells.table import Table, as_text, mask, matches
 from cmsc_core._reading.options import Role
 from cmsc_core._types import Bools
 
@@ -106,7 +106,7 @@ def _is_unnamed_class(column: Column, table: Table, position: int) -> bool:
     if not (is_y or names.is_placeholder(column.name)) or not column.is_whole:
         return False
     before = as_text(table.columns[table.names[position - 1]][:ENOUGH_ROWS])
-    has_decimals = mask(pc.match_substring_regex(before, r"[.,]\d*[1-9]")).any()
+    has_decimals = matches(before, r"[.,]\d*[1-9]").any()
     return bool(has_decimals) and column.n_distinct <= min(MOST_LABELS, table.n_rows / 5)
 
 

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cmsc_core._reading.cells.numbers import is_missing, is_number
-from cmsc_core._reading.cells.table import mask
+from cmsc_core._reading.cells.table import mask, matches
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.text.header import (
     COMMENT,
@@ -66,7 +66,7 @@ def without_asides(body: Rows, header: Row | None, findings: Findings) -> Rows:
 def _are_comments(body: Rows, firsts: pa.Array) -> Bools:
     """A row that starts with # is data if it fits the table, since names may start so."""
     is_comment = np.zeros(len(body), bool)
-    is_signed = mask(pc.match_substring_regex(firsts, "^" + COMMENT.pattern))
+    is_signed = matches(firsts, "^" + COMMENT.pattern)
     if not is_signed.any():
         return is_comment
     others = body if is_signed.all() else body[~is_signed]

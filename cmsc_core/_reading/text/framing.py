@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from cmsc_core._errors import InputError
 from cmsc_core._reading.cells.markers import without_markers
 from cmsc_core._reading.cells.numbers import is_number
-from cmsc_core._reading.cells.table import TEXT, Table, as_text, is_blank, mask
+from cmsc_core._reading.cells.table import TEXT, Table, as_text, is_blank, matches
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import ReadOptions, control
 from cmsc_core._reading.text.asides import without_asides, without_hash_cells
@@ -149,7 +149,7 @@ def _tidied(header: Row | None, columns: list[pa.Array]) -> tuple[Row | None, li
     )
     columns = [columns[i] for i in kept]
     tops = (as_text(cells[:TOP_ROWS]) for cells in columns[:TOP_CELLS])
-    if any(mask(pc.match_substring_regex(top, r"^\s+\S|\S\s+$")).mean() > 0.5 for top in tops):
+    if any(matches(top, r"^\s+\S|\S\s+$").mean() > 0.5 for top in tops):
         columns = [pc.utf8_trim_whitespace(cells) for cells in columns]
     return header and [header[i].strip() for i in kept], columns
 

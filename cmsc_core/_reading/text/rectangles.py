@@ -2,12 +2,11 @@
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from cmsc_core._errors import InputError
 from cmsc_core._reading import limits
 from cmsc_core._reading.cells.numbers import is_number
-from cmsc_core._reading.cells.table import as_text, is_blank, mask
+from cmsc_core._reading.cells.table import as_text, is_blank, matches
 from cmsc_core._reading.findings import Findings
 from cmsc_core._reading.options import control
 from cmsc_core._reading.text.header import (
@@ -81,5 +80,5 @@ def _length_error(body: Rows, index: int, width: int) -> InputError:
 
 def _could_name_rows(cells: pa.Array) -> bool:
     """R writes no heading over row names. A stray separator in each row looks much the same."""
-    has_fractions = mask(pc.match_substring_regex(cells, r"^-?\d*[.,]\d+$")).all()
+    has_fractions = matches(cells, r"^-?\d*[.,]\d+$").all()
     return not has_fractions and len(cells.unique()) == len(cells)
