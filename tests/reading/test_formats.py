@@ -214,6 +214,7 @@ def test_the_largest_tree_fits_in_one_message_to_the_browser():
         (saved(FRAME.to_feather), "Feather"),
         (">one\nACGTACGTACGT\n>two\nACGTACGTACGA\n", "sequences"),
         ("digraph G {\n a -> b;\n}", "DOT"),
+        ("c A triangle\nc\np edge 3 3\ne 1 2\ne 2 3\ne 1 3\n", "DIMACS"),
         (pickle.dumps([1, 2]), "pickle"),
         (npy(np.zeros((2, 2, 2))), "shape (2, 2, 2)"),
         (npy(POINTS)[:-8], "too short"),

@@ -70,3 +70,14 @@ def test_a_wrong_index_in_a_file_is_refused():
 def test_plain_arrays_in_an_npz_file():
     dataset = read(saved(np.savez, y=np.arange(9) % 2, X=COUNTS, metric="cosine"))
     assert (dataset.features.shape, dataset.label_column) == ((9, 5), "y")
+
+
+@pytest.mark.parametrize("labels", [{"y": [7, 7, 7, 8, 8, 9]}, {"labels": list("777889")}])
+def test_labels_beside_edges_join_the_nodes_and_change_nothing_else(labels):
+    edges = [(4, 3), (3, 0), (0, 2), (2, 5), (5, 4), (0, 5), (2, 3)]  # Node 1 has none.
+    arrays = {"edges": edges, "similarity": np.arange(1, 8), "weight": np.arange(1, 7)}
+    plain, labelled = (read(saved(np.savez, **arrays, **more)) for more in ({}, labels))
+    assert labelled.table[labelled.label_column].astype(int).tolist() == [8, 8, 7, 7, 9]
+    assert labelled.ids.tolist() == plain.ids.tolist() == list("43025")
+    assert named_edges(labelled) == named_edges(plain) and labelled.weight is None
+    assert read(saved(np.savez, **arrays, **labels), kind="points").n_vertices == 7

@@ -50,6 +50,7 @@ _OTHER_TEXT = {
     r"##fileformat=VCF": "a VCF file",
     r"(?i)\s*+(strict\s+)?(di)?graph\b[^\n{,;]*+\s*+\{": "a Graphviz DOT file",
     r"(?i)\s*+dl[\s,]+n[rm]?\s*=": "a UCINET DL file",
+    r"(?:(?:c(?: .*)?)?\n)*+p [a-z]+ \d+ \d+ *\n": "a DIMACS file",
     r"([-+]?[\d.]++( \d++:[-+\d.e]++){2,}+ ?\n){2}": "in the LIBSVM format",
 }
 _NEWICK_SUFFIXES = {".nwk", ".newick", ".tre", ".tree", ".treefile", ".nhx"}
