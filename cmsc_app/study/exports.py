@@ -68,7 +68,7 @@ def _settings_table(study: Study, answer: Answer) -> pd.DataFrame:
         "node table": source.nodes and source.nodes.name,
         "clusters κ": question.n_clusters,
         "outliers allowed λ": question.max_outliers,
-        "outliers chosen by": "oddest first" if answer.setup.takes_oddest else "tightest ξ",
+        "outliers chosen by": "oddest first" if answer.setup.takes_oddest else "best split",
         "worst expansion allowed ξ": question.limit if question.limit < np.inf else None,
         "tightest ξ": answer.best.max_expansion,
         **asdict(study.weighting) | study.weighting_keywords,

@@ -125,11 +125,11 @@ class Study:
 
     def reweighed(self, weighting: Weighting, progress: Progress = no_progress) -> "Study":
         tree = _tree(self.as_read, weighting, progress)
-        return self.on_tree_of(replace(self, weighting=weighting, tree=tree))
+        return self.on_tree_of(replace(self, weighting=weighting, tree=tree, suggested=()))
 
     def on_tree_of(self, other: "Study") -> "Study":
         """With the weighting of another study of this data. Cuts stay if their edges do."""
-        moved = replace(self, weighting=other.weighting, tree=other.tree, suggested=())
+        moved = replace(self, weighting=other.weighting, tree=other.tree, suggested=other.suggested)
         return moved.with_default_outliers().reshaped(self.question.together, self.question.cuts)
 
     def reshaped(

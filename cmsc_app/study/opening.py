@@ -34,14 +34,19 @@ def file_study(
     """A visitor's own file at a suggested κ, or a workspace with its own settings."""
     if is_workspace(source):
         study = open_workspace(source.content, part_of(progress, 0, _SHARE_FOR_THE_TREE))
-        with suppress(InputError):  # It opens all the same, and its answer says what is wrong.
-            found = _with_opening_clusters(study, part_of(progress, _SHARE_FOR_THE_TREE, 1))
-            return replace(study, suggested=found.suggested)
-        return study
+        return _with_suggestions(study, part_of(progress, _SHARE_FOR_THE_TREE, 1))
     study = open_study(source, options, weighting, part_of(progress, 0, _SHARE_FOR_THE_TREE))
     if study.dataset.kind != "edges":
         study = study.asking(oddest_first=True).with_default_outliers()
     return _with_opening_clusters(study, part_of(progress, _SHARE_FOR_THE_TREE, 1))
+
+
+def reweighed_study(study: Study, weighting: Weighting, progress: Progress = no_progress) -> Study:
+    """At the same κ. If there were suggestions for the old tree, there are some for the new."""
+    new = study.reweighed(weighting, part_of(progress, 0, _SHARE_FOR_THE_TREE))
+    if not study.suggested:
+        return new
+    return _with_suggestions(new, part_of(progress, _SHARE_FOR_THE_TREE, 1))
 
 
 def carried_over(previous: Study, study: Study) -> Study:
@@ -87,6 +92,12 @@ def _rescaling(previous: Study, study: Study) -> str:
         f"This also changed the automatic scaling, from “{old}” to “{new}”. To keep it "
         "as it was, set Scaling on the Data page."
     )
+
+
+def _with_suggestions(study: Study, progress: Progress) -> Study:
+    with suppress(InputError):  # It opens all the same, and its answer says what is wrong.
+        return replace(study, suggested=_with_opening_clusters(study, progress).suggested)
+    return study
 
 
 def _with_opening_clusters(study: Study, progress: Progress) -> Study:

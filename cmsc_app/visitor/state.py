@@ -11,7 +11,7 @@ from typing import Any
 
 from cmsc_app.study import links
 from cmsc_app.study.model import Study, open_study
-from cmsc_app.study.opening import carried_over, file_study, sample_study
+from cmsc_app.study.opening import carried_over, file_study, reweighed_study, sample_study
 from cmsc_app.study.samples import SAMPLES
 from cmsc_app.study.workspace import is_workspace
 from cmsc_app.visitor import start, tab, waiting
@@ -123,7 +123,7 @@ def open_example(
 
 def reweigh(weighting: Weighting) -> None:
     study = current()
-    job = Job("Building the tree", None, partial(study.reweighed, weighting))
+    job = Job("Building the tree", None, partial(reweighed_study, study, weighting))
     _begin(Opening(job, weighting, study.source, study.options, study.sample, Study.on_tree_of))
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from cmsc_app.study.exports import rows_table
-from cmsc_app.study.opening import carried_over, file_study, sample_study
+from cmsc_app.study.opening import carried_over, file_study, reweighed_study, sample_study
 from cmsc_app.study.workspace import workspace_bytes
 from cmsc_app.visitor import state
 from cmsc_app.visitor.jobs import Cancelled, Job
@@ -89,6 +89,14 @@ def test_a_workspace_opens_at_its_own_kappa_and_still_offers_suggestions():
     opened = file_study(Source("saved.cmsc", workspace_bytes(saved)), ReadOptions(), Weighting())
     assert opened.question.n_clusters == 5
     assert opened.suggested == tuple(saved.suggestions()) != ()
+
+
+def test_another_weighting_keeps_kappa_and_offers_the_new_tree_s_suggestions():
+    before = file_study(studies.UNTIDY, ReadOptions(), Weighting()).asking(n_clusters=5)
+    after = before.on_tree_of(reweighed_study(before, Weighting(similarity="inverse")))
+    assert after.question.n_clusters == 5
+    assert before.suggested != after.suggested == tuple(after.suggestions()) != ()
+    assert not reweighed_study(studies.sample("rings"), Weighting(0)).suggested
 
 
 def test_exported_rows_are_clustered_on_the_same_columns_again():

@@ -90,7 +90,7 @@ def _offer_suggestions(answer: Answer) -> None:
         return
     k = answer.question.n_clusters
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
-        reason = f"As the file was opened: {found[0].reason} Tune has more."
+        reason = f"As the tree was built: {found[0].reason} Tune has more."
         st.caption("Suggested κ", help=escape(reason), width="content")
         st.pills(
             "Suggested κ",

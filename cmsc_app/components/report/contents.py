@@ -65,7 +65,7 @@ def _settings(study: Study, answer: Answer) -> dict[str, str]:
     return {
         "Clusters κ": f"{question.n_clusters:,}",
         "Outliers allowed λ": f"{question.max_outliers:,}",
-        "λ is spent on": "the oddest rows" if question.takes_oddest else "the tightest ξ",
+        "λ is spent on": "the oddest rows" if question.takes_oddest else "the best split",
         "Worst expansion allowed ξ": number(question.limit).replace("∞", "no limit"),
         "Rule": weighting.rule_used,
         "Outlier sensitivity": str(weighting.contamination),
