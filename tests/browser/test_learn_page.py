@@ -103,6 +103,8 @@ def test_the_largest_tables_shrink_to_fit(page, lesson):
     for _ in range(6):
         assert page.locator(".player").evaluate(FAULTS, [0, False]) == []
         press(page, "ArrowRight")
+    lesson("programme&l=3&step=26")
+    assert page.locator(".player").evaluate(FAULTS, [15, False]) == []
 
 
 def test_stepping_predicting_and_playing_need_no_server(page, lesson):
@@ -129,6 +131,7 @@ def test_stepping_predicting_and_playing_need_no_server(page, lesson):
     button(page, "Predict").click()
     expect(page.locator(".working")).to_have_text("Y(2, 2, 0) = ?")
     expect(page.locator(".gauge, .cut-diamond")).to_have_count(0)
+    expect(button(page, "Y(2) at k = 2, l = 1")).to_have_text("·")
     press(page, "PageDown")
     expect(button(page, "Y(2) at k = 2, l = 0: 7")).to_be_visible()
     press(page, "PageDown")
@@ -179,6 +182,10 @@ def test_quick_hands_and_the_remote_while_replies_are_late(page, lesson):
     expect(button(page, "Vertex D, weight 1, outlier")).to_be_focused()
     press(page, "ArrowRight")
     expect(caption(page)).to_contain_text("the best cut reaches 1")
+    press(page, "PageDown")  # One too many.
+    expect(caption(page)).to_contain_text("Three numbers")
+    press(page, "PageUp")
+    expect(caption(page)).to_contain_text("With 3 clusters and at most 1 outlier")
 
 
 def test_an_exercise_is_handed_out_as_a_link(page, lesson):

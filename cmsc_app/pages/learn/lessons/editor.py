@@ -9,8 +9,8 @@ from cmsc_app.pages.learn.slides.controls import OF_ONE_TREE, budget_sliders, sl
 from cmsc_app.pages.learn.slides.trees import picture, sums
 
 _FIELDS = {
-    "tree": ("Edges, with their similarity c", "A-B:2, B-C:1/3"),
-    "weights": ("Weights ω other than 1", "A:2, C:0.5"),
+    "tree": ("Edges, with their similarity c", "such as A-B:2, B-C:1/3"),
+    "weights": ("Weights ω other than 1", "such as A:2, C:0.5"),
     "potentials": ("Potentials p", "such as C:4"),
     "out": ("Must be outliers", "such as B"),
     "in": ("Must stay in", "such as A, C"),

@@ -119,7 +119,7 @@ class _Storyboard:
             step.sentence,
             [[tree], working, [self._pseudocode(step.line), PickedGauge()]],
             pick=(key_of(step.focus), *step.cell) if step.cell else None,
-            prompt=prompts.get(step.line, step.sentence),
+            prompt=prompts.get(step.line, step.prompt or step.sentence),
         )
 
     def _tree(self, earlier: Sequence[Step]) -> TreePicture:

@@ -15,6 +15,7 @@ from cmsc_app.pages.learn.slides.trees import listed, picture, sums
 def slides(link: Link) -> list[Slide]:
     example = link.example
     labels, xi = witness(example), inline(example.max_expansion)
+    may_have_gaps = example.has_potentials or len(run(example).roots) > 1
     terms = [
         Text("Can the tree be cut"),
         Text(f"into exactly **κ = {example.n_clusters}** connected clusters,"),
@@ -35,8 +36,8 @@ def slides(link: Link) -> list[Slide]:
         ),
         Slide(
             "All the answers",
-            "One run answers every κ and λ, so pick a cell. A yes stays a yes when λ or ξ grows. "
-            "With potentials, or on a forest, a column can have gaps.",
+            "One run answers every κ and λ, so pick a cell. A yes stays a yes when λ or ξ grows."
+            + " With potentials, or on a forest, a column can have gaps." * may_have_gaps,
             [[picture(example)], [Grids([_all_answers(example)]), PickedWorking()]],
             pick=("answers", example.n_clusters, example.max_outliers),
             prompt="Is there such a cut? The cells around it may help.",

@@ -34,7 +34,9 @@ RULES = {
     "X": _rule("X(i, k, l) =", "min(Γ(v, k, l),", "ε if μ(v, k − 1, l) = 1)"),
     "Y": _rule("Y(i, k, l) =", "min of Y(i − 1, k′, l′)", "+ X(i, k + 1 − k′, l − l′)"),
     "U": _rule("U(i, k, l) =", "max of U(i − 1, k′, l′)", "· μ(v, k − k′, l − l′)"),
-    "μ": _rule("μ(u, k, l) = 1", "if Γ(u, k, l) ≤ allowance", "or U(d, k, l) = 1"),
+    "μ": _rule(
+        "μ(u, k, l) = 1", "if Γ(u, k, l) ≤ allowance", "or U(d, k, l) = 1,", "for u with d children"
+    ),
     "Z": _rule("Z(i, k, l) =", "max of Z(i − 1, k′, l′)", "· μ(root, k − k′, l − l′)"),
 }
 
@@ -49,6 +51,7 @@ class Step:
     cell: Cell | None  # The cell of the table in focus that the step is about.
     traced: Labels | None = None  # In the trace back, the vertices that are placed so far,
     cuts: frozenset[int] = frozenset()  # and the edges that are known to be cut.
+    prompt: str = ""  # In place of a sentence that would give the cell away.
 
 
 def steps_of(tables: FilledTables) -> list[Step]:
@@ -99,14 +102,13 @@ def _child_steps(tables: FilledTables, parent: Subtree, stage: int) -> Iterator[
     child, total = parent.children[stage - 1], len(parent.children)
     u, v = (tables.example.names[subtree.vertex] for subtree in (parent, child))
     heading = f"Vertex {u}: child {v}"
-    yield _filling(
-        tables,
-        TableName("X", parent.vertex, stage),
-        heading,
+    choice = (
         f"Either keep the edge {u}–{v} and inherit what the open cluster of **{v}** has lost, or "
-        f"close that subtree and cut the edge, for a loss of ε = {_worked(tables, child, '+')} = "
-        f"**{inline(child.cut_cost)}**" + (", which is a gain." if child.cut_cost < 0 else "."),
+        f"close that subtree and cut the edge, for a loss of ε = {_worked(tables, child, '+')}"
     )
+    loss = f"**{inline(child.cut_cost)}**" + ", which is a gain" * (child.cut_cost < 0)
+    offer = _filling(tables, TableName("X", parent.vertex, stage), heading, f"{choice} = {loss}.")
+    yield replace(offer, prompt=f"{choice}.")
     yield _filling(
         tables,
         TableName("Y", parent.vertex, stage),

@@ -139,7 +139,7 @@ class FilledTables:
             return f"{left} = {value}"
         if name.symbol == "X":
             return f"{left} = {self._keep_or_cut(name, cell)} = {value}"
-        if name.symbol == "Y":
+        if name.symbol == "Y" and cell in self[name]:
             return f"{left} = {self._cheapest_share(name, cell)} = {value}"
         if name.symbol == "μ":
             return f"{left} = {value}, as {self._close_or_set_aside(name, cell)}"
@@ -176,9 +176,10 @@ class FilledTables:
         if loss is not None and loss <= allowance:
             return f"{self._equation(gamma, cell)} ≤ {inline(allowance)}"
         rescue = self._equation(outside, cell)
+        excess = unbroken(f"{self._equation(gamma, cell)} > {inline(allowance)}")
         if cell in self[outside]:
-            return rescue
-        return f"{self._equation(gamma, cell)} > {inline(allowance)} and {rescue}"
+            return rescue if loss is None else f"{rescue}, although {excess}"
+        return f"{excess} and {rescue}"
 
     def _cheapest_share(self, name: TableName, cell: Cell) -> str:
         earlier, offer = self.inputs(name)
@@ -187,7 +188,7 @@ class FilledTables:
             for a, b in product(self[earlier].values(), self[offer].values())
             if (a.cell[0] + b.cell[0] - 1, a.cell[1] + b.cell[1]) == cell
         ]
-        terms = [unbroken(sum_of(share)) for share in sorted(shares, key=sum)] or ["∞"]
+        terms = [unbroken(sum_of(share)) for share in sorted(shares, key=sum)]
         if len(terms) > _LONGEST_LIST:
             terms[_LONGEST_LIST:] = ["…"]
-        return f"min({', '.join(terms)})"
+        return f"min({', '.join(terms)})" if len(terms) > 1 else terms[0]

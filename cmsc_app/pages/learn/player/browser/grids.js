@@ -9,7 +9,7 @@ export function pickedCell(slide, address) {
     .flat()
     .flatMap((block) => block.grids ?? [])
     .find((g) => g.key === key);
-  return { address: String(address), grid, cell: grid.rows[k][l] };
+  return { address: String(address), k, l, grid, cell: grid.rows[k][l] };
 }
 
 export function addGrids(column, { grids }, view) {
@@ -26,27 +26,38 @@ function addGrid(parent, grid, firstRow, view) {
   add(caption, "b", {}, grid.title);
   add(caption, "span", {}, grid.caption);
   const head = add(table, "tr");
-  add(head, "td");
-  grid.rows.at(-1).forEach((_, l) => add(head, "th", { scope: "col" }, `${across} = ${l}`));
+  add(head, "td", { class: "corner" }, `${down}\\${across}`);
+  grid.rows.at(-1).forEach((_, l) => addHeading(head, "col", across, l));
   grid.rows.forEach((cells, k) => {
     if (k < firstRow) return;
     const row = add(table, "tr", { class: "cells" });
-    add(row, "th", { scope: "row" }, cells ? `${down} = ${k}` : "");
-    cells?.forEach((cell, l) => addCell(add(row, "td"), grid, cell, [grid.key, k, l], view));
+    if (!cells) return;
+    addHeading(row, "row", down, k);
+    cells.forEach((cell, l) => addCell(add(row, "td"), grid, cell, [grid.key, k, l], view));
   });
+}
+
+// Tables that are short of room keep their letters for the corner.
+function addHeading(row, scope, letter, number) {
+  const heading = add(row, "th", { scope });
+  add(heading, "span", {}, `${letter} = `);
+  heading.append(number);
 }
 
 function addCell(slot, grid, cell, address, { picked, isHidden, pickCell }) {
   const isPicked = String(address) === picked?.address;
-  const text = isPicked && isHidden ? "?" : cell.text;
+  // The cells to its right would mostly repeat the hidden one.
+  const [, k, l] = address;
+  const isCovered = isHidden && grid === picked.grid && k === picked.k && l >= picked.l;
+  const text = isCovered ? (isPicked ? "?" : "·") : cell.text;
   const state = {
     picked: isPicked,
-    empty: text !== "?" && !cell.labels,
+    empty: isCovered ? !isPicked : !cell.labels,
     source: !isHidden && picked?.cell.sources.some((each) => String(each) === String(address)),
   };
   const button = add(slot, "button", { class: classes(state), "data-id": address }, text);
   const [down, across] = grid.letters;
-  button.ariaLabel = `${grid.title} at ${down} = ${address[1]}, ${across} = ${address[2]}: ${text}`;
+  button.ariaLabel = `${grid.title} at ${down} = ${k}, ${across} = ${l}: ${text}`;
   button.ariaPressed = isPicked;
   button.onclick = () => pickCell(address);
 }

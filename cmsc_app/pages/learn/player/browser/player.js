@@ -42,6 +42,7 @@ class Player {
   isHidden = false;
   playTimer = null;
   message = "";
+  left = {}; // The parameters that each lesson was left with.
 
   constructor(root, first) {
     this.root = root;
@@ -117,8 +118,12 @@ class Player {
   // Carry out an Action of slides/blocks.py.
   act(action) {
     this.pause();
-    const wanted = afterAction(this.wanted, action, this.deck.shared);
+    let wanted = afterAction(this.wanted, action, this.deck.shared);
     const isNewLesson = wanted.lesson !== this.wanted.lesson;
+    if (isNewLesson) {
+      this.left[this.deck.parameters.lesson] = this.deck.parameters;
+      wanted = this.resumed(wanted);
+    }
     const step = action.step ?? (isNewLesson ? 0 : null);
     if (areSame(wanted, this.wanted) && !this.isWaiting) return this.show(step ?? this.step);
     if (isNewLesson) this.saveAddress(); // So that Back returns to this very step.
@@ -127,6 +132,12 @@ class Player {
     this.saveAddress(isNewLesson);
     this.ask();
     this.frame.showState();
+  }
+
+  // One press too many must not cost the class its cut. That holds only on the same tree.
+  resumed(wanted) {
+    const left = this.left[wanted.lesson];
+    return left && this.deck.shared.every((name) => left[name] === wanted[name]) ? left : wanted;
   }
 
   ask() {

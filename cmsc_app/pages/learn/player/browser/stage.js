@@ -59,7 +59,9 @@ export function drawStage(stage, player, palette) {
       else BLOCKS[block.kind](column, block, view);
     }
   });
-  for (const box of [...stage.querySelectorAll(".grids"), ...stage.children]) shrinkToFit(box);
+  const grids = stage.querySelectorAll(".grids");
+  for (const box of grids) box.classList.toggle("compact", overflows(box));
+  for (const box of [...grids, ...stage.children]) shrinkToFit(box);
   const unit = parseFloat(getComputedStyle(stage).fontSize);
   for (const [box, block] of pictures) {
     PICTURES[block.kind](box, block, view, {
@@ -83,11 +85,13 @@ function showForm(column, block, player) {
 
 // The lessons' own examples fit as they are. This is for large trees and large tables.
 function shrinkToFit(box) {
-  const overflows = () =>
-    box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
-  for (let size = SHRINK; size > LEAST_TEXT && overflows(); size *= SHRINK) {
+  for (let size = SHRINK; size > LEAST_TEXT && overflows(box); size *= SHRINK) {
     box.style.fontSize = `${size}em`;
   }
+}
+
+function overflows(box) {
+  return box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
 }
 
 function addSums(column, { clusters, outliers }, { colourOf }) {

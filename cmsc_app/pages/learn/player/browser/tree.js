@@ -99,11 +99,13 @@ function addVertex(drawing, { name, weight, potential, mark }, index) {
       `ω ${weight}`,
     );
   const corner = { x: outward * (RADIUS + 6), y: 3 - RADIUS };
-  if (potential) addTag(group, corner, `p ${potential}`, "potential");
+  // Any further out, and it could be taken for the neighbour's.
+  const rim = { x: outward * (RADIUS - 7), y: -RADIUS - (isOutlier ? 9 : 1) };
+  if (potential) addTag(group, rim, `p ${potential}`, "potential");
   if (isInCluster && drawing.has_open_cluster && label === 0 && isTopOfCluster(drawing, index)) {
     addTag(
       group,
-      { x: corner.x + 4 * outward, y: corner.y - (potential ? 25 : 2) },
+      { x: corner.x + 4 * outward, y: corner.y - (potential ? 29 : 2) },
       "open",
       "open",
     );
