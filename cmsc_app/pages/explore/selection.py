@@ -87,8 +87,10 @@ def _find() -> None:
             missing.append(f"“{term}”")
         found |= matches
     state.about_data()["not_found"] = missing
-    if found.any() or not missing:
+    if found.any():
         choose(np.flatnonzero(found))
+    if not missing:  # Enter does nothing on text that is unchanged.
+        st.session_state.find = ""
 
 
 def _matching(term: str, ids: pd.Series, names: pd.Series) -> Bools:

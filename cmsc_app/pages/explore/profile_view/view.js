@@ -19,17 +19,38 @@ function makeChoice(button, value, chosen, pick) {
   button.onclick = () => pick(value === chosen ? null : value);
 }
 
-/** The field for the name comes with the server's reply. On a touch screen, a keyboard would too. */
+/**
+ * The field for the name comes with the server's reply, and gets what was typed meanwhile. On a
+ * touch screen, a keyboard would come too.
+ */
 function focusName({ currentTarget: line, pointerType }) {
   if (pointerType !== "mouse" || line.ariaPressed === "true") return;
   const root = line.getRootNode();
   const { value } = line.dataset;
   const deadline = performance.now() + NAME_PATIENCE_MS;
+  const letters = [];
+  let isEntered = false;
+  const hold = (event) => {
+    const { key, ctrlKey, altKey, metaKey } = event;
+    const isShortcut = metaKey || (ctrlKey && !altKey); // AltGr is both, and makes letters.
+    if (key === "Enter") isEntered = true;
+    else if (key === "Backspace") letters.pop();
+    else if ([...key].length === 1 && !isShortcut) letters.push(key);
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  root.addEventListener("keydown", hold);
   const look = () => {
-    if (root.activeElement?.dataset.value !== value || performance.now() > deadline) return;
+    const isWanted = root.activeElement?.dataset.value === value && performance.now() < deadline;
     const field = document.querySelector(`.st-key-naming_${value} input`);
-    if (field) field.focus({ preventScroll: true });
-    else requestAnimationFrame(look);
+    if (isWanted && !field) return requestAnimationFrame(look);
+    root.removeEventListener("keydown", hold);
+    if (!isWanted) return;
+    field.focus({ preventScroll: true });
+    field.select();
+    if (letters.length) document.execCommand("insertText", false, letters.join(""));
+    if (isEntered) setTimeout(() => field.blur()); // Leaving the field sends it.
   };
   requestAnimationFrame(look);
 }
