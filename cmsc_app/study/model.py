@@ -45,9 +45,14 @@ class Study:
     sample: str | None = None  # The key in SAMPLES, if the data is a sample read as it comes.
     from_lesson: bool = False
     why_clusters: str = ""  # The reason, while the question is the one with a suggested κ.
-    suggested: tuple[Suggestion, ...] = ()  # For this tree as it was opened, best first.
+    suggested: tuple[Suggestion, ...] = ()  # For this tree before it was shaped, best first.
     names: tuple[Name, ...] = ()
-    caution: str = ""  # On how it differs from the workspace or the reading that it came from.
+    caution: str = ""  # On how it differs from the workspace or the study that it came from.
+    alias: str = ""  # Its title, once newer work has taken the name of its file.
+
+    @property
+    def title(self) -> str:
+        return self.alias or self.source.name
 
     @property
     def dataset(self) -> Dataset:
@@ -84,6 +89,12 @@ class Study:
         changed = {name: value for name, value in chosen if value != default[name]}
         return changed | {"rule": self.weighting.rule_used}
 
+    @property
+    def fewest_clusters(self) -> int:
+        """The least κ that its λ and marks allow, or 1 if they allow none."""
+        setup = set_up(self.tree, self.question)
+        return setup.problem.fewest_clusters(setup.max_outliers) or 1
+
     def memo(self, key: Hashable, compute: Callable[[], Value]) -> Value:
         """Cache something that depends only on the weighted tree and on ``key``."""
         return remembered((self.key, key), compute)
@@ -110,7 +121,7 @@ class Study:
             return self
         k, reason = found[0].n_clusters, found[0].reason
         why = f"κ = {k} is suggested. {reason}"
-        return replace(self.asking(n_clusters=k), why_clusters=why, suggested=tuple(found))
+        return replace(self.asking(n_clusters=k), why_clusters=why)
 
     def asking(self, **changes: Any) -> "Study":
         """With other values for fields of the question."""
@@ -125,11 +136,11 @@ class Study:
 
     def reweighed(self, weighting: Weighting, progress: Progress = no_progress) -> "Study":
         tree = _tree(self.as_read, weighting, progress)
-        return self.on_tree_of(replace(self, weighting=weighting, tree=tree, suggested=()))
+        return self.on_tree_of(replace(self, weighting=weighting, tree=tree))
 
     def on_tree_of(self, other: "Study") -> "Study":
         """With the weighting of another study of this data. Cuts stay if their edges do."""
-        moved = replace(self, weighting=other.weighting, tree=other.tree, suggested=other.suggested)
+        moved = replace(self, weighting=other.weighting, tree=other.tree, suggested=())
         return moved.with_default_outliers().reshaped(self.question.together, self.question.cuts)
 
     def reshaped(

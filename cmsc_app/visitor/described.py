@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from cmsc_app.study.levels import evidence_of
 from cmsc_app.visitor import state
 from cmsc_core._describing import (
     Columns,
@@ -24,7 +25,7 @@ def columns() -> Columns:
 
 def evidence() -> Evidence:
     study = state.current()
-    return _last("evidence", study.tree, lambda: Evidence(study.dataset, study.tree))
+    return _last("evidence", study.tree, lambda: evidence_of(study))
 
 
 def profiles(labels: Ints) -> Profiles:

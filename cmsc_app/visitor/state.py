@@ -7,11 +7,13 @@ until the new is ready, and for good if the work fails or is cancelled.
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import count
 from typing import Any
 
 from cmsc_app.study import links
+from cmsc_app.study.carrying import carried_over, carried_to_tree, would_lose_work
 from cmsc_app.study.model import Study, open_study
-from cmsc_app.study.opening import carried_over, file_study, reweighed_study, sample_study
+from cmsc_app.study.opening import file_study, reweighed_study, sample_study
 from cmsc_app.study.samples import SAMPLES
 from cmsc_app.study.workspace import is_workspace
 from cmsc_app.visitor import start, tab, waiting
@@ -42,7 +44,7 @@ def keep(study: Study) -> None:
 
 
 def own_files() -> dict[str, Study]:
-    """The last few files that the visitor had open, as they left them, by name."""
+    """The last few files that the visitor had open, as they left them, by title."""
     return visit().own_files
 
 
@@ -124,7 +126,7 @@ def open_example(
 def reweigh(weighting: Weighting) -> None:
     study = current()
     job = Job("Building the tree", None, partial(reweighed_study, study, weighting))
-    _begin(Opening(job, weighting, study.source, study.options, study.sample, Study.on_tree_of))
+    _begin(Opening(job, weighting, study.source, study.options, study.sample, carried_to_tree))
 
 
 def ask(**changes: Any) -> None:
@@ -169,11 +171,11 @@ def take_up_finished_work() -> None:
         _note_failure(now, ended, error)
     else:
         is_same_data = now.study is not None and now.study.source == study.source
-        study = ended.merge(now.study, study) if now.study and is_same_data else study
-        _keep(now, study)
+        merged = ended.merge(now.study, study) if now.study and is_same_data else study
+        spared = _spare_namesake(now, study) if merged is study else ""
+        _keep(now, merged)
         now.rejected = None
-        if study.caution and ended.merge is not Study.on_tree_of:
-            now.notice = f"{escape(study.caution)} {now.notice}".strip()
+        now.notice = f"{escape(f'{merged.caution} {spared}')} {now.notice}".strip()
 
 
 def wait_for_first_data() -> None:
@@ -207,9 +209,20 @@ def _keep(now: Visit, study: Study) -> None:
         now.stop_jobs()
     now.study, now.link = study.within_range(), None
     if study.sample is None and not study.from_lesson:
-        now.own_files.pop(study.source.name, None)
-        now.own_files[study.source.name] = now.study
+        now.own_files.pop(study.title, None)
+        now.own_files[study.title] = now.study
         _close_oldest_files(now)
+
+
+def _spare_namesake(now: Visit, study: Study) -> str:
+    """Work that ``study`` would replace gets another title. Returns what to tell the visitor."""
+    old = now.own_files.get(study.title)
+    if old is None or study.sample is not None or not would_lose_work(old, study):
+        return ""
+    aliases = (f"{study.title} ({number})" for number in count(1))
+    alias = next(each for each in aliases if each not in now.own_files)
+    now.own_files[alias] = replace(old, alias=alias)
+    return f"Your earlier marks and names are kept in the list of data, under “{alias}”."
 
 
 def _close_oldest_files(now: Visit) -> None:
@@ -217,7 +230,7 @@ def _close_oldest_files(now: Visit) -> None:
     while len(files) > _FEWEST_KEPT and (
         len(files) > _MOST_KEPT or sum(each.n_bytes for each in files.values()) > _MOST_BYTES_KEPT
     ):
-        closed.append(files.pop(next(iter(files))).source.name)
+        closed.append(files.pop(next(iter(files))).title)
     if closed:
         now.notice = (
             f"Closed {escape(listed(closed))} to make room. A workspace keeps work for good."
@@ -229,7 +242,7 @@ def _note_failure(now: Visit, ended: Opening, error: InputError) -> None:
         now.link, now.notice = {}, f"The link could not be followed. {escape(error)}"
         return
     now.link, now.failure, now.is_failure_new = None, error, True
-    is_new_reading = ended.merge is not Study.on_tree_of
+    is_new_reading = ended.merge is not carried_to_tree
     if ended.source is not None and is_new_reading and not is_workspace(ended.source):
         now.rejected = Rejected(ended.source, ended.options, error)
 

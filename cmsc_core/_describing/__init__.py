@@ -35,6 +35,6 @@ if TYPE_CHECKING:
     )
     from cmsc_core._describing.profiles import Profiles, Summary, cluster_profiles, percent
     from cmsc_core._describing.resampling import Stability, stability
-    from cmsc_core._describing.structure import Structure, judge_structure
+    from cmsc_core._describing.structure import Structure, count_groups, judge_structure
 else:
     __getattr__ = load_on_use(__name__)

@@ -47,6 +47,12 @@ def judge_structure(
     return Structure(word, reason, *_closest(borders, sizes))
 
 
+def count_groups(evidence: Evidence, labels: Ints) -> int:
+    """How many are left once the clusters that not even a weak border parts are joined."""
+    sizes = np.bincount(labels + 1)[1:]
+    return int(np.count_nonzero(_groups(evidence.borders(labels), sizes, WEAK)[1]))
+
+
 def _verdict(borders: Borders, sizes: Ints) -> tuple[Word, str]:
     k = len(sizes)
     if k < 2:

@@ -40,6 +40,6 @@ if TYPE_CHECKING:
         names_of,
         values_of,
     )
-    from cmsc_core._explaining.tuning import Suggestion, suggest_clusters
+    from cmsc_core._explaining.tuning import Suggestion, level_names, suggest_clusters
 else:
     __getattr__ = load_on_use(__name__)

@@ -191,8 +191,15 @@ def _with_levels(rises: list[_Rise]) -> list[Suggestion]:
     for rise in rises:
         if not (rise.is_slight or any(map(rise.is_level_with, levels))):
             levels.append(rise)
-    names = dict(zip(sorted(levels), _LEVELS.get(len(levels), ()), strict=False))
-    return [Suggestion(rise.n_clusters, _reason(rise), names.get(rise, "")) for rise in rises]
+    names = level_names([rise.n_clusters for rise in levels])
+    return [
+        Suggestion(rise.n_clusters, _reason(rise), names.get(rise.n_clusters, "")) for rise in rises
+    ]
+
+
+def level_names(counts: list[int]) -> dict[int, str]:
+    """By κ. One level alone has no name."""
+    return dict(zip(sorted(counts), _LEVELS.get(len(counts), ()), strict=False))
 
 
 def _listed(marked: Vertices) -> Vertices:

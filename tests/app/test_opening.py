@@ -5,14 +5,17 @@ from dataclasses import replace
 
 import pytest
 
+from cmsc_app.study.carrying import carried_over, carried_to_tree, would_lose_work
 from cmsc_app.study.exports import rows_table
-from cmsc_app.study.opening import carried_over, file_study, reweighed_study, sample_study
+from cmsc_app.study.levels import judged_suggestions
+from cmsc_app.study.opening import file_study, reweighed_study, sample_study
+from cmsc_app.study.paths import SITE
 from cmsc_app.study.workspace import workspace_bytes
 from cmsc_app.visitor import state
 from cmsc_app.visitor.jobs import Cancelled, Job
 from cmsc_app.visitor.session import Visit
 from cmsc_core import InputError
-from cmsc_core._reading import ReadOptions, Source, read_source
+from cmsc_core._reading import ReadOptions, Source, read_source, source_at
 from cmsc_core._weighting import Weighting
 from cmsc_core._writing import csv_bytes
 from tests.app import studies
@@ -21,6 +24,10 @@ from tests.app import studies
 def read_again(study, **choices):
     options = replace(study.options, **choices)
     return carried_over(study, file_study(study.source, options, study.weighting))
+
+
+def weighed_again(study, **choices):
+    return carried_to_tree(study, reweighed_study(study, replace(study.weighting, **choices)))
 
 
 def test_only_an_own_table_or_matrix_opens_with_the_oddest_first():
@@ -88,15 +95,48 @@ def test_a_workspace_opens_at_its_own_kappa_and_still_offers_suggestions():
     saved = studies.uploaded().asking(n_clusters=5)
     opened = file_study(Source("saved.cmsc", workspace_bytes(saved)), ReadOptions(), Weighting())
     assert opened.question.n_clusters == 5
-    assert opened.suggested == tuple(saved.suggestions()) != ()
+    assert opened.suggested == judged_suggestions(saved.asking(together=(), cuts=())) != ()
 
 
 def test_another_weighting_keeps_kappa_and_offers_the_new_tree_s_suggestions():
     before = file_study(studies.UNTIDY, ReadOptions(), Weighting()).asking(n_clusters=5)
-    after = before.on_tree_of(reweighed_study(before, Weighting(similarity="inverse")))
+    after = weighed_again(before, similarity="inverse")
     assert after.question.n_clusters == 5
-    assert before.suggested != after.suggested == tuple(after.suggestions()) != ()
-    assert not reweighed_study(studies.sample("rings"), Weighting(0)).suggested
+    assert before.suggested != after.suggested == judged_suggestions(after) != ()
+    assert not weighed_again(studies.sample("rings"), contamination=0).suggested
+
+
+def test_another_weighting_keeps_a_chosen_lambda_and_tells_of_a_lost_cut():
+    before = studies.sample("wine").asking(max_outliers=17)
+    assert weighed_again(before, rule="classic").question.max_outliers == 17
+    assert weighed_again(before, contamination=0).question.max_outliers == 0
+    classic = weighed_again(before, rule="classic")
+    edges = [tuple(sorted(ends)) for ends in before.tree.graph.edges.tolist()]
+    shared = classic.edges_among(edges)
+    own = next(ends for ends in edges if ends not in shared)
+    after = weighed_again(before.asking(cuts=(shared[0], own)), rule="classic")
+    assert after.question.cuts == shared[:1] and "Dropped 1 mark" in after.caution
+    assert not weighed_again(after, exact_neighbours=True).caution
+
+
+def test_a_finer_level_is_offered_only_if_it_parts_more_groups():
+    def levels(name):
+        study = file_study(source_at(SITE / "sample_data" / name), ReadOptions(), Weighting())
+        return [
+            {each.n_clusters: each.level for each in found if each.level}
+            for found in (study.suggestions(), study.suggested)
+        ]
+
+    assert levels("customers.csv") == [{4: "coarse", 6: "fine"}, {}]  # It has four round groups.
+    assert levels("linked_pages.csv") == [{4: "coarse", 24: "fine"}] * 2
+
+
+def test_only_other_marks_or_names_are_work_that_could_be_lost():
+    worked = studies.uploaded()
+    saved = file_study(Source("saved.cmsc", workspace_bytes(worked)), ReadOptions(), Weighting())
+    plain = file_study(worked.source, worked.options, Weighting())
+    assert not would_lose_work(worked, saved) and not would_lose_work(plain, worked)
+    assert would_lose_work(worked, plain) and would_lose_work(worked.marked([9], []), saved)
 
 
 def test_exported_rows_are_clustered_on_the_same_columns_again():

@@ -1,11 +1,13 @@
 """What Explore says about the clusters, and its maps."""
 
+import re
+
 import numpy as np
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.driving import upload, visit
-from tests.browser.explore_driving import CLUSTERS, blobs_csv, nudge, pick, press, verdict
+from tests.browser.driving import ROOT, hold_replies, upload, visit
+from tests.browser.explore_driving import CLUSTERS, nudge, pick, press, verdict
 from tests.browser.tree_driving import TreeView
 
 
@@ -23,6 +25,13 @@ def test_clusters_are_described_named_tested_and_mapped(page, app_url):
     expect(setosa).to_contain_text("<i>small</i>")
     expect(setosa).to_have_attribute("aria-pressed", "true")
 
+    hold_replies(page, 0.5)
+    largest = page.locator(".line").first
+    largest.click()
+    page.keyboard.type("crisp ones\n")  # All before the field has come.
+    expect(largest).to_contain_text("crisp ones")
+    hold_replies(page, 0)
+
     petals = page.locator("tr.column", has_text="petal length")
     petals.get_by_text("1.46").click()
     expect(page.locator(".st-key-clusters_distribution .box")).to_have_count(3)
@@ -39,17 +48,16 @@ def test_clusters_are_described_named_tested_and_mapped(page, app_url):
 
 
 def test_the_levels_of_a_file_stay_one_click_away(page, app_url):
-    centres = [(x + gap, 0) for x in (0, 300) for gap in (0, 8, 16)]
     visit(page, f"{app_url}/?sample=small-tree")
-    upload(page, "levels.csv", blobs_csv(centres))
-    press(page, "2 coarse", role="radio")
-    expect(verdict(page)).to_contain_text("2 clusters")
-    press(page, "6 fine", role="radio")
-    expect(verdict(page)).to_contain_text("6 clusters")
+    upload(page, "levels.csv", (ROOT / "sample_data/linked_pages.csv").read_bytes())
+    press(page, "4 coarse", role="radio")
+    expect(verdict(page).get_by_role("heading")).to_have_text(re.compile("^4 clusters"))
+    press(page, "24 fine", role="radio")
+    expect(verdict(page)).to_contain_text("24 clusters")
     nudge(page, CLUSTERS, "ArrowRight")
     expect(verdict(page).get_by_role("radio", checked=True)).to_have_count(0)
-    press(page, "6 fine", role="radio")
-    expect(verdict(page)).to_contain_text("6 clusters")
+    press(page, "24 fine", role="radio")
+    expect(verdict(page)).to_contain_text("24 clusters")
 
 
 def test_a_code_that_decides_alone_can_be_ignored_and_places_cross_the_date_line(page, app_url):

@@ -121,6 +121,9 @@ def test_every_layout_and_colouring_by_a_column(page, app_url):
 def test_marks_are_met_explained_and_undone(page, app_url):
     visit(page, f"{app_url}/?sample=small-tree&k=2&l=0")
     find(page, "hub")
+    page.get_by_title("Clear the selection").click()
+    expect(page.get_by_text("Click or lasso points")).to_be_visible()
+    find(page, "hub")
     expect(page.get_by_text("is bounded by")).to_be_visible()
     press(page, "Must be an outlier")
     expect(verdict(page)).to_contain_text("λ allows only 0")
@@ -203,7 +206,24 @@ def test_everything_can_be_taken_away_and_a_workspace_brings_it_back(page, app_u
     expect(verdict(page).get_by_role("heading")).to_have_text(headline)
 
 
-def test_settings_carry_across_the_pages(page, app_url):
+def test_a_workspace_does_not_replace_newer_work_on_its_file(page, app_url):
+    visit(page, f"{app_url}/?sample=small-tree")
+    upload(page, "blobs.csv", THREE_BLOBS)
+    press(page, "Take away", "tab")
+    workspace = download(page, "Workspace")
+    find(page, "g1-7")
+    press(page, "Must be an outlier")
+    upload(page, "blobs.cmsc", workspace)
+    expect(page.locator(ui.ALERT)).to_contain_text("under “blobs.csv (1)”")
+    expect(page.get_by_text("1 mark", exact=True)).to_have_count(0)
+    pick(page, "Data", "blobs.csv (1)")
+    expect(page.get_by_text("1 mark", exact=True)).to_be_visible()
+    page.get_by_role("combobox", name="Data").click()
+    expect(page.get_by_role("option", name="blobs.csv")).to_have_count(2)
+
+
+def test_settings_carry_across_the_pages_also_on_a_phone(page, app_url):
+    page.set_viewport_size({"width": 390, "height": 844})
     visit(page, f"{app_url}/?sample=rings&k=5")
     for name in ["Data", "Learn", "Compare", "Explore"]:
         page.locator(".st-key-navigation").get_by_role("link", name=name).click()

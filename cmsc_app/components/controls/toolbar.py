@@ -69,4 +69,8 @@ def _pick_data() -> None:
 
 
 def _choice_for(data: Study | Opening) -> str:
+    if isinstance(data, Study):
+        return data.sample or _OWN + data.title
+    if data.source is state.current().source:  # It is only being read or weighted anew.
+        return _choice_for(state.current())
     return data.sample or _OWN + (data.source.name if data.source else "")

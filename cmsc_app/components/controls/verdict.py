@@ -86,7 +86,7 @@ def _offer_suggestions(answer: Answer) -> None:
     """The κ that the file opened on, and the data's other levels if it has any."""
     found = state.current().suggested
     levels = {each.n_clusters: each.level for each in found if each.level or each is found[0]}
-    if not levels:
+    if not levels or answer.question.cuts or answer.question.together:  # Those marks set κ.
         return
     k = answer.question.n_clusters
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):

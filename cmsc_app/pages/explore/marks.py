@@ -224,7 +224,9 @@ def _history() -> list[Changes]:
 def _undo_button(key: str) -> None:
     def undo() -> None:
         if _history():
-            state.ask(**_history().pop())
+            study = state.current().asking(**_history().pop())
+            # The tree may be another by now.
+            state.keep(study.reshaped(study.question.together, study.question.cuts))
 
     st.button(
         "Undo", key, icon=":material/undo:", type="tertiary", on_click=undo, disabled=not _history()

@@ -12,6 +12,7 @@ from cmsc_app.components.tree_view import answer_view
 from cmsc_app.pages.tune import curves, plotting
 from cmsc_app.pages.tune.panels import PANELS
 from cmsc_app.pages.tune.plotting import HEIGHT
+from cmsc_app.study.levels import judged_suggestions
 from cmsc_app.visitor import state, view, waiting
 from cmsc_app.visitor.text import escape
 from cmsc_core._drawing import Layout
@@ -47,7 +48,7 @@ def _show_suggestions() -> None:
     """The best comes first, unless they are levels, which go from coarse to fine."""
     study = state.current()
     key = study.key, replace(study.question, n_clusters=1, max_expansion=None)
-    found = waiting.wait_for("Suggesting κ", key, study.suggestions)
+    found = waiting.wait_for("Suggesting κ", key, partial(judged_suggestions, study))
     titled = [
         (rank + f", {each.level}" * bool(each.level), each)
         for rank, each in zip(_RANKS, found, strict=False)
