@@ -16,7 +16,7 @@ export function addGauge(parent, { owner, losses, loss_text, allowance, allowanc
     const [left, width] = [place(Math.min(from, to)), Math.abs(to - from) / span].map(percent);
     add(bars, "i", { class: kind, style: `left: ${left}; width: ${width}` });
   };
-  addBar("allowance", 0, allowance);
+  addBar(allowance < 0 ? "allowance debt" : "allowance", 0, allowance);
   if (!losses.length) addBar("loss", 0, 0);
   losses.forEach((_, index) => addBar("loss", ends[index], ends[index + 1]));
   add(bars, "i", { class: "limit", style: `left: ${percent(place(allowance))}` });
