@@ -8,7 +8,7 @@ import streamlit as st
 
 from cmsc_app.visitor import state
 from cmsc_app.visitor.scripts import script_beside
-from cmsc_core._reading import APP_DEFAULTS, Source
+from cmsc_core._reading import Source
 
 WHAT = "A table of points, a matrix, a graph or a saved workspace"
 
@@ -31,6 +31,6 @@ def uploader(label: str) -> None:
     def hand_over() -> None:
         if file := st.session_state[key]:
             st.session_state.n_files_opened += 1
-            state.open_data(Source(file.name, file.getvalue()), APP_DEFAULTS)
+            state.open_file(Source(file.name, file.getvalue()))
 
     st.file_uploader(label, key=key, on_change=hand_over)

@@ -90,6 +90,11 @@ class Study:
         return changed | {"rule": self.weighting.rule_used}
 
     @property
+    def n_marks(self) -> int:
+        asked = self.question
+        return sum(map(len, [*asked.marks.values(), asked.together, asked.cuts]))
+
+    @property
     def fewest_clusters(self) -> int:
         """The least κ that its λ and marks allow, or 1 if they allow none."""
         setup = set_up(self.tree, self.question)

@@ -13,6 +13,9 @@ from cmsc_core._errors import InputError
 from cmsc_core._reading import ReadOptions, Source
 from cmsc_core._weighting import Weighting
 
+# Given the open study as it is by then, and the new one, returns the one to keep.
+Merge = Callable[[Study, Study], Study]
+
 
 @dataclass(frozen=True)
 class Rejected:
@@ -32,8 +35,7 @@ class Opening:
     source: Source | None = None  # None for a sample, whose file is not there yet.
     options: ReadOptions = field(default_factory=ReadOptions)
     sample: str | None = None
-    # Given the open study as it is by then, and the new one, returns the one to keep.
-    merge: Callable[[Study, Study], Study] = lambda previous, study: study
+    merge: Merge | None = None
 
 
 @dataclass
@@ -44,6 +46,7 @@ class Visit:
 
     study: Study | None = None
     own_files: dict[str, Study] = field(default_factory=dict)
+    worked_samples: dict[str, Study] = field(default_factory=dict)  # Those with marks or names.
     about_data: dict[str, Any] = field(default_factory=dict)
     rejected: Rejected | None = None
 

@@ -7,29 +7,26 @@ until the new is ready, and for good if the work fails or is cancelled.
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from itertools import count
 from typing import Any
 
 from cmsc_app.study import links
-from cmsc_app.study.carrying import carried_over, carried_to_tree, would_lose_work
+from cmsc_app.study.carrying import carried_over, carried_to_tree
 from cmsc_app.study.model import Study, open_study
 from cmsc_app.study.opening import file_study, reweighed_study, sample_study
 from cmsc_app.study.samples import SAMPLES
 from cmsc_app.study.workspace import is_workspace
-from cmsc_app.visitor import start, tab, waiting
+from cmsc_app.visitor import keeping, start, tab, waiting
 from cmsc_app.visitor.jobs import Cancelled, Job
 from cmsc_app.visitor.session import Opening, Visit, visit
 from cmsc_app.visitor.session import Rejected as Rejected
 from cmsc_app.visitor.text import escape
 from cmsc_core._errors import InputError
 from cmsc_core._explaining import Answer, Question
-from cmsc_core._reading import ReadOptions, Source, listed, shortened
+from cmsc_core._reading import APP_DEFAULTS, ReadOptions, Source, shortened
 from cmsc_core._types import Progress
 from cmsc_core._weighting import Weighting
 
 SOLVING = "Solving"
-# Of a visitor's own files, the last few are kept whatever their size, and more if they are small.
-_FEWEST_KEPT, _MOST_KEPT, _MOST_BYTES_KEPT = 3, 12, 200_000_000
 
 
 def current() -> Study:
@@ -40,7 +37,7 @@ def current() -> Study:
 
 def keep(study: Study) -> None:
     """Make this the visitor's study."""
-    _keep(visit(), study)
+    keeping.keep(visit(), study)
 
 
 def own_files() -> dict[str, Study]:
@@ -80,30 +77,38 @@ def dismiss_failure() -> None:
     visit().failure = None
 
 
+def open_file(source: Source) -> None:
+    """Start afresh on a file that the visitor has just given."""
+    job = _opening_job(source, partial(file_study, source, APP_DEFAULTS, Weighting()))
+    _begin(Opening(job, Weighting(), source, APP_DEFAULTS))
+
+
 def open_data(
     source: Source,
     options: ReadOptions,
     revise: Callable[[Source, ReadOptions], ReadOptions] | None = None,
 ) -> None:
-    """Open a visitor's file. One that cannot be read is kept for `rejected`.
+    """Read a file with these options. One that cannot be read is kept for `rejected`.
 
-    Reading the open file in another way keeps the weighting, the marks and a κ that they chose.
+    If it is the open file, with any second table, it keeps the weighting and the visitor's work.
     ``revise`` may do slow work on the options first.
     """
     previous = visit().study
-    is_open = previous is not None and previous.source == source
+    is_open = keeping.is_of_file(previous, source)
     weighting = previous.weighting if previous and is_open else Weighting()
 
     def compute(progress: Progress) -> Study:
         revised = options if revise is None else revise(source, options)
         return file_study(source, revised, weighting, progress)
 
-    job = Job(f"Opening {shortened(source.name, 40)}", None, compute)
-    new = Opening(job, weighting, source, options)
+    new = Opening(_opening_job(source, compute), weighting, source, options)
     _begin(replace(new, merge=carried_over) if is_open else new)
 
 
 def open_sample(key: str) -> None:
+    if key in visit().worked_samples:
+        open_again(visit().worked_samples[key])
+        return
     job = Job(f"Opening {SAMPLES[key].title}", None, partial(sample_study, key, Weighting()))
     _begin(Opening(job, Weighting(), sample=key))
 
@@ -170,12 +175,7 @@ def take_up_finished_work() -> None:
     except InputError as error:
         _note_failure(now, ended, error)
     else:
-        is_same_data = now.study is not None and now.study.source == study.source
-        merged = ended.merge(now.study, study) if now.study and is_same_data else study
-        spared = _spare_namesake(now, study) if merged is study else ""
-        _keep(now, merged)
-        now.rejected = None
-        now.notice = f"{escape(f'{merged.caution} {spared}')} {now.notice}".strip()
+        keeping.take_up(now, study, ended.merge)
 
 
 def wait_for_first_data() -> None:
@@ -197,44 +197,12 @@ def open_sample_behind_rejected() -> None:
     """The Data page needs some data to be open while it settles a file. This waits."""
     now = visit()
     rejected, compute = now.rejected, partial(sample_study, next(iter(SAMPLES)), Weighting())
-    _keep(now, waiting.wait_for("Opening a sample", None, compute, can_cancel=False))
+    keeping.keep(now, waiting.wait_for("Opening a sample", None, compute, can_cancel=False))
     now.rejected, now.notice = rejected, ""
 
 
-def _keep(now: Visit, study: Study) -> None:
-    """It does not touch Streamlit, so a newer run cannot stop it half way."""
-    if now.study is None or now.study.as_read is not study.as_read:
-        now.about_data, now.rejected = {}, None
-    if now.study is None or now.study.key != study.key:
-        now.stop_jobs()
-    now.study, now.link = study.within_range(), None
-    if study.sample is None and not study.from_lesson:
-        now.own_files.pop(study.title, None)
-        now.own_files[study.title] = now.study
-        _close_oldest_files(now)
-
-
-def _spare_namesake(now: Visit, study: Study) -> str:
-    """Work that ``study`` would replace gets another title. Returns what to tell the visitor."""
-    old = now.own_files.get(study.title)
-    if old is None or study.sample is not None or not would_lose_work(old, study):
-        return ""
-    aliases = (f"{study.title} ({number})" for number in count(1))
-    alias = next(each for each in aliases if each not in now.own_files)
-    now.own_files[alias] = replace(old, alias=alias)
-    return f"Your earlier marks and names are kept in the list of data, under “{alias}”."
-
-
-def _close_oldest_files(now: Visit) -> None:
-    files, closed = now.own_files, []
-    while len(files) > _FEWEST_KEPT and (
-        len(files) > _MOST_KEPT or sum(each.n_bytes for each in files.values()) > _MOST_BYTES_KEPT
-    ):
-        closed.append(files.pop(next(iter(files))).title)
-    if closed:
-        now.notice = (
-            f"Closed {escape(listed(closed))} to make room. A workspace keeps work for good."
-        )
+def _opening_job(source: Source, compute: Callable[[Progress], Study]) -> Job[Study]:
+    return Job(f"Opening {shortened(source.name, 40)}", None, compute)
 
 
 def _note_failure(now: Visit, ended: Opening, error: InputError) -> None:

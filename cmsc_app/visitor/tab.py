@@ -21,7 +21,7 @@ from cmsc_app.visitor.text import escape
 
 _GREETING_SECONDS = 20
 _STUDY_BYTES_A_FILE_BYTE = 5  # An allowance for a study that is still being made.
-_KEPT_ABOUT_DATA = ("view", "earlier_marks")
+_KEPT_ABOUT_DATA = ("view", "earlier_marks", "pinned")
 _NOT_IN_A_LINK = (
     "This link was made while someone's own file was open, and **a link does not carry data**. "
     "Open the file, or a workspace saved from it."
@@ -85,7 +85,9 @@ def _greeting() -> dict[str, Any] | None:
 def _resumed(earlier: Visit | None, link: dict[str, str], continues: bool, had_name: str) -> Visit:
     """The new visit has a token of its own, since a duplicated tab brings a copy of the old one."""
     wants_own = "own" in link and "sample" not in link
-    new = Visit(own_files=dict(earlier.own_files) if earlier else {})
+    new = Visit()
+    if earlier:
+        new.own_files, new.worked_samples = dict(earlier.own_files), dict(earlier.worked_samples)
     if earlier and continues and (earlier.study or not wants_own or earlier.opening):
         new.study, new.opening, new.link = earlier.study, earlier.opening, earlier.link
         new.about_data = dict(earlier.about_data)
@@ -114,14 +116,27 @@ def _for_the_shelf(now: Visit) -> tuple[Visit, dict[Hashable, int]]:
             sizes[id(opening)] = n_bytes
         else:
             opening = None
-    own_files: dict[str, Study] = {}
-    for name, study in reversed(now.own_files.items()):
-        with_it = sizes | {(id(study.dataset), id(study.tree)): study.n_bytes}
-        if _shelf.has_room_for(sum(with_it.values())):
-            sizes, own_files = with_it, {name: study} | own_files
+
+    def fits(study: Study) -> bool:
+        part = {(id(study.dataset), id(study.tree)): study.n_bytes}
+        has_room = _shelf.has_room_for(sum((sizes | part).values()))
+        sizes.update(part if has_room else {})
+        return has_room
+
+    def those_that_fit(studies: dict[str, Study]) -> dict[str, Study]:
+        names = {name for name, study in reversed(studies.items()) if fits(study)}
+        return {name: study for name, study in studies.items() if name in names}
+
     about = {key: now.about_data[key] for key in _KEPT_ABOUT_DATA if key in now.about_data}
+    if "pinned" in about and not fits(about["pinned"]):
+        del about["pinned"]
     return Visit(
-        link=now.link, study=now.study, own_files=own_files, about_data=about, opening=opening
+        link=now.link,
+        study=now.study,
+        own_files=those_that_fit(now.own_files),
+        worked_samples=those_that_fit(now.worked_samples),
+        about_data=about,
+        opening=opening,
     ), sizes
 
 

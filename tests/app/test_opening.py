@@ -11,7 +11,7 @@ from cmsc_app.study.levels import judged_suggestions
 from cmsc_app.study.opening import file_study, reweighed_study, sample_study
 from cmsc_app.study.paths import SITE
 from cmsc_app.study.workspace import workspace_bytes
-from cmsc_app.visitor import state
+from cmsc_app.visitor import keeping
 from cmsc_app.visitor.jobs import Cancelled, Job
 from cmsc_app.visitor.session import Visit
 from cmsc_core import InputError
@@ -58,6 +58,22 @@ def test_another_reading_keeps_what_the_visitor_did_to_the_rows():
         lambda study: study.names[0][1],
     ):
         assert after.row_numbers(vertices_of(after)) == before.row_numbers(vertices_of(before))
+
+
+def test_marks_made_by_hand_outlast_another_reading_beside_a_column_of_marks():
+    marks = {2: "outlier", 5: "outlier"}
+    rows = "".join(f"{row % 7 / 3},{row / 9},{marks.get(row, '')}\n" for row in range(40))
+    opened = file_study(Source("a.csv", f"a,b,marks\n{rows}".encode()), ReadOptions(), Weighting())
+    before = opened.marked([2, 11], [5, 20])
+    assert read_again(before, scaling="range").question.marks == before.question.marks
+
+
+def test_work_on_a_network_follows_its_nodes_into_the_order_of_a_node_table():
+    before = file_study(replace(studies.WHEEL, nodes=None), ReadOptions(), Weighting())
+    before = before.marked([before.dataset.ids.tolist().index("hub")], [])
+    source = replace(studies.WHEEL, nodes=Source("nodes.csv", b"id,team\nhub,x\nd,x\nnew,y\n"))
+    after = carried_over(before, file_study(source, ReadOptions(), Weighting()))
+    assert before.question.force_outliers == (4,) and after.question.force_outliers == (0,)
 
 
 def test_a_job_hands_on_its_value_or_its_error_and_stops_when_cancelled():
@@ -131,10 +147,11 @@ def test_a_finer_level_is_offered_only_if_it_parts_more_groups():
     assert levels("linked_pages.csv") == [{4: "coarse", 24: "fine"}] * 2
 
 
-def test_only_other_marks_or_names_are_work_that_could_be_lost():
+def test_only_other_marks_names_or_choices_are_work_that_could_be_lost():
     worked = studies.uploaded()
     saved = file_study(Source("saved.cmsc", workspace_bytes(worked)), ReadOptions(), Weighting())
     plain = file_study(worked.source, worked.options, Weighting())
+    assert would_lose_work(read_again(plain, scaling="range"), plain)
     assert not would_lose_work(worked, saved) and not would_lose_work(plain, worked)
     assert would_lose_work(worked, plain) and would_lose_work(worked.marked([9], []), saved)
 
@@ -145,11 +162,23 @@ def test_exported_rows_are_clustered_on_the_same_columns_again():
     assert read_source(exported, ReadOptions()).feature_names == study.dataset.feature_names
 
 
+def test_work_is_kept_under_a_number_only_if_the_new_study_does_not_carry_it_on():
+    worked, now = studies.uploaded().asking(cuts=()), Visit()
+    keeping.keep(now, worked)
+    rescaled = replace(worked.options, metric="manhattan", missing="fill")
+    keeping.take_up(now, file_study(worked.source, rescaled, Weighting()), carried_over)
+    carried = now.study
+    assert carried.n_marks == worked.n_marks and list(now.own_files) == ["field notes.csv"]
+    keeping.take_up(now, file_study(worked.source, worked.options, Weighting()), None)
+    assert not now.study.n_marks and "earlier work is kept" in now.notice
+    assert now.own_files["field notes.csv (1)"].question == carried.question
+
+
 @pytest.mark.parametrize(("most_bytes", "n_kept"), [(10**9, 12), (1, 3)])
 def test_the_visitor_is_told_when_an_old_file_is_closed(monkeypatch, most_bytes, n_kept):
-    monkeypatch.setattr(state, "_MOST_BYTES_KEPT", most_bytes)
+    monkeypatch.setattr(keeping, "_MOST_BYTES_KEPT", most_bytes)
     study, now = studies.untidy(), Visit()
     for number in range(n_kept + 1):
         assert not now.notice
-        state._keep(now, replace(study, source=Source(f"file{number}", b"")))
+        keeping.keep(now, replace(study, source=Source(f"file{number}", b"")))
     assert len(now.own_files) == n_kept and "Closed “file0”" in now.notice

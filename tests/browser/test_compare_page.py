@@ -88,7 +88,11 @@ def test_two_settings_can_be_compared_and_swapped(page, app_url):
     assert (current.count("clusters"), pinned.count("clusters")) == (4, 3)
     with pinned.repainting():
         page.get_by_role("button", name="Swap").click()
-    assert (current.count("clusters"), pinned.count("clusters")) == (3, 4)
+    settle(page)
+    page.reload()
+    page.get_by_role("radio", name="Another setting").click()
+    expect(pinned.root).to_have_attribute("data-clusters", "4")
+    expect(current.root).to_have_attribute("data-clusters", "3")
     with pinned.repainting():
         page.get_by_role("button", name="Pin the current setting").click()
     assert pinned.count("clusters") == 3

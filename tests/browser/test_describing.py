@@ -25,11 +25,15 @@ def test_clusters_are_described_named_tested_and_mapped(page, app_url):
     expect(setosa).to_contain_text("<i>small</i>")
     expect(setosa).to_have_attribute("aria-pressed", "true")
 
-    hold_replies(page, 0.5)
-    largest = page.locator(".line").first
-    largest.click()
-    page.keyboard.type("crisp ones\n")  # All before the field has come.
+    hold_replies(page, 1)
+    largest, smallest = page.locator(".line").first, page.locator(".line").last
+    for line, typed in [(largest, "crisp ones\n"), (smallest, "the re")]:
+        line.click()
+        page.keyboard.type(typed)  # Before the field has come.
+    expect(page.get_by_placeholder("Name cluster 2")).to_be_focused()
+    page.keyboard.type("st\n")
     expect(largest).to_contain_text("crisp ones")
+    expect(smallest).to_contain_text("the rest")
     hold_replies(page, 0)
 
     petals = page.locator("tr.column", has_text="petal length")

@@ -135,6 +135,9 @@ def test_marks_are_met_explained_and_undone(page, app_url):
     expect(page).not_to_have_url(re.compile("force_outliers"))
     press(page, "Undo")
     expect(page).to_have_url(re.compile("force_outliers"))
+    pick(page, "Data", "Rings")
+    pick(page, "Data", "Small tree")
+    expect(page).to_have_url(re.compile("small-tree.*force_outliers"))
 
 
 def test_a_network_shows_its_other_edges_and_main_nodes_and_a_clicked_edge_is_cut(page, app_url):
@@ -152,6 +155,9 @@ def test_a_network_shows_its_other_edges_and_main_nodes_and_a_clicked_edge_is_cu
     page.mouse.click(*(spots[u] + spots[v]) / 2)
     press(page, "Cut here")
     assert tree.count("clusters") == 3 and tree.labels()[u] != tree.labels()[v]
+    nudge(page, CLUSTERS, "ArrowRight", 2)
+    press(page, "Undo")  # It takes back the cut, and not the later move.
+    expect(page).to_have_url(re.compile("k=5(?!.*cuts)"))
 
 
 def test_the_tree_and_the_table_share_one_selection(page, app_url):

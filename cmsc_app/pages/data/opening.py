@@ -10,7 +10,7 @@ from cmsc_app.pages.data.subject import Subject, for_present_columns
 from cmsc_app.study.samples import SAMPLES
 from cmsc_app.visitor import state
 from cmsc_app.visitor.text import escape
-from cmsc_core._reading import APP_DEFAULTS, Source
+from cmsc_core._reading import Source
 
 _FORMATS = """
 **Points:** a row for each, in CSV or other text, a workbook, Parquet, JSON, GeoJSON, ARFF or NumPy.
@@ -27,7 +27,7 @@ def show_sources() -> None:
     st.subheader("Open data", anchor=False)
     upload, paste, samples = st.tabs(["Upload", "Paste", "Samples"])
     with upload:
-        _uploader("Data file", lambda source: state.open_data(source, APP_DEFAULTS))
+        _uploader("Data file", state.open_file)
         st.caption(_FORMATS)
     with paste, st.form("paste", border=False):
         st.text_area(
@@ -55,7 +55,7 @@ def _uploader(label: str, use: Callable[[Source], None]) -> None:
 
 def _open_pasted() -> None:
     content = st.session_state.pasted.encode(errors="replace")
-    state.open_data(Source("pasted.txt", content), APP_DEFAULTS)
+    state.open_file(Source("pasted.txt", content))
 
 
 def _sample_picker() -> None:

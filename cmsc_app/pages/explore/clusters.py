@@ -1,6 +1,7 @@
 """The Clusters tab: a line for each cluster, the chosen one in detail, and how they differ."""
 
 import math
+from functools import partial
 
 import numpy as np
 import streamlit as st
@@ -44,9 +45,8 @@ def show(answer: Answer | None) -> None:
         for cluster, colour in zip(listed.tolist(), hex_colours(colours[listed]), strict=True)
     ]
     with st.container(gap="xsmall"):
-        mount(
-            "list", "clusters", {"clusters": lines, "chosen": chosen}, lambda c: _choose(labels, c)
-        )
+        content = {"clusters": lines, "chosen": chosen}
+        mount("list", "clusters", content, partial(_choose, labels), partial(_name, labels))
         if len(listed) < len(names):
             st.caption(f"These are the largest {len(listed)} of {len(names):,} clusters.")
         with st.container():
@@ -99,6 +99,10 @@ def _choose(labels: Ints, cluster: int | None) -> None:
     state.about_data()["chosen_cluster"] = np.flatnonzero(labels == cluster)
 
 
+def _name(labels: Ints, cluster: int, text: str) -> None:
+    state.keep(state.current().named(labels, cluster, text))
+
+
 def _chosen(labels: Ints) -> int | None:
     own = labels[state.about_data().get("chosen_cluster", [])]
     own = own[own != OUTLIER]
@@ -115,7 +119,7 @@ def _show_chosen(answer: Answer, labels: Ints, cluster: int, name: str) -> None:
         **showing(
             f"cluster_name_{cluster}",
             name,
-            lambda text: state.keep(state.current().named(labels, cluster, text)),
+            partial(_name, labels, cluster),
         ),
     )
     border = _border(described.structure(labels), cluster, "It")

@@ -111,7 +111,7 @@ def _offer_shaping(answer: Answer, chosen: Ints) -> None:
 
 def _list_marks(answer: Answer | None) -> None:
     study = state.current()
-    n_marks = sum(len(getattr(study.question, kind)) for kind in _NO_MARKS)
+    n_marks = study.n_marks
     if not (n_marks or _history()):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -207,7 +207,7 @@ def _apply(find_changes: Callable[[], Changes]) -> None:
         return
     if changes:
         question = state.current().question
-        _history().append({name: getattr(question, name) for name in changes})
+        _history().append(({name: getattr(question, name) for name in changes}, changes))
         del _history()[:-_UNDO_DEPTH]
         state.ask(**changes)
 
@@ -217,14 +217,19 @@ def _new(changes: Changes) -> Changes:
     return {name: value for name, value in changes.items() if value != getattr(question, name)}
 
 
-def _history() -> list[Changes]:
+def _history() -> list[tuple[Changes, Changes]]:
+    """What each change found, and what it left."""
     return state.about_data().setdefault("earlier_marks", [])
 
 
 def _undo_button(key: str) -> None:
     def undo() -> None:
         if _history():
-            study = state.current().asking(**_history().pop())
+            before, after = _history().pop()
+            moved_since = _new(after).keys() - _NO_MARKS.keys()
+            study = state.current().asking(
+                **{name: value for name, value in before.items() if name not in moved_since}
+            )
             # The tree may be another by now.
             state.keep(study.reshaped(study.question.together, study.question.cuts))
 

@@ -8,15 +8,29 @@ from typing import Any
 import streamlit as st
 
 
-def mount(part: str, key: str, data: dict[str, Any], on_pick: Callable[[Any], None]) -> None:
-    """Draw the "list" or the "heatMap". ``on_pick`` hears of a click before the next run."""
+def mount(
+    part: str,
+    key: str,
+    data: dict[str, Any],
+    on_pick: Callable[[Any], None],
+    on_name: Callable[[int, str], None] | None = None,
+) -> None:
+    """Draw the "list" or the "heatMap". Before the next run, ``on_pick`` hears of a click, and
+    ``on_name`` of a name that was typed on a cluster's line."""
 
     def picked() -> None:
         if pick := st.session_state[key].get("pick"):
             on_pick(pick["value"])
 
+    def named() -> None:
+        taken = st.session_state.setdefault("names_taken", set())
+        for name in st.session_state[key].get("names") or ():
+            if on_name and name["moment"] not in taken:
+                taken.add(name["moment"])
+                on_name(name["cluster"], name["text"])
+
     component = st.components.v2.component("profile", js=_asset("view.js"), css=_asset("view.css"))
-    component(key=key, data=data | {"part": part}, on_pick_change=picked)
+    component(key=key, data=data | {"part": part}, on_pick_change=picked, on_names_change=named)
 
 
 @cache

@@ -20,46 +20,50 @@ function makeChoice(button, value, chosen, pick) {
 }
 
 /**
- * The field for the name comes with the server's reply, and gets what was typed meanwhile. On a
- * touch screen, a keyboard would come too.
+ * The field for the name comes with the server's reply, and gets what was typed meanwhile. A name
+ * that is finished before then goes to `send`. On a touch screen, a keyboard would come too.
  */
-function focusName({ currentTarget: line, pointerType }) {
+function focusName({ currentTarget: line, pointerType }, send) {
   if (pointerType !== "mouse" || line.ariaPressed === "true") return;
   const root = line.getRootNode();
   const { value } = line.dataset;
   const deadline = performance.now() + NAME_PATIENCE_MS;
   const letters = [];
-  let isEntered = false;
+  const typing = new AbortController();
+  const finish = () => {
+    typing.abort();
+    if (letters.length) send(Number(value), letters.join(""));
+  };
   const hold = (event) => {
     const { key, ctrlKey, altKey, metaKey } = event;
     const isShortcut = metaKey || (ctrlKey && !altKey); // AltGr is both, and makes letters.
-    if (key === "Enter") isEntered = true;
+    if (key === "Enter") finish();
     else if (key === "Backspace") letters.pop();
     else if ([...key].length === 1 && !isShortcut) letters.push(key);
     else return;
     event.preventDefault();
     event.stopPropagation();
   };
-  root.addEventListener("keydown", hold);
+  root.addEventListener("keydown", hold, typing);
+  addEventListener("pointerdown", finish, { capture: true, signal: typing.signal });
   const look = () => {
-    const isWanted = root.activeElement?.dataset.value === value && performance.now() < deadline;
+    if (typing.signal.aborted) return;
+    if (root.activeElement?.dataset.value !== value || performance.now() > deadline) return finish();
     const field = document.querySelector(`.st-key-naming_${value} input`);
-    if (isWanted && !field) return requestAnimationFrame(look);
-    root.removeEventListener("keydown", hold);
-    if (!isWanted) return;
+    if (!field) return requestAnimationFrame(look);
+    typing.abort();
     field.focus({ preventScroll: true });
     field.select();
     if (letters.length) document.execCommand("insertText", false, letters.join(""));
-    if (isEntered) setTimeout(() => field.blur()); // Leaving the field sends it.
   };
   requestAnimationFrame(look);
 }
 
-function list(board, { clusters, chosen }, pick) {
+function list(board, { clusters, chosen }, pick, sendName) {
   for (const { number, colour, name, size, description, tag } of clusters) {
     const line = add(board, "button", "line");
     makeChoice(line, number, chosen, pick);
-    line.addEventListener("click", focusName);
+    line.addEventListener("click", (event) => focusName(event, sendName));
     line.title = description;
     addDot(line, colour);
     add(line, "b", "number", number);
@@ -106,7 +110,12 @@ export default function ({ parentElement: root, data, setStateValue }) {
   board.replaceChildren();
   // State, unlike a trigger, is not lost when the server is busy.
   const pick = (value) => setStateValue("pick", { value, moment: Date.now() });
-  ({ list, heatMap })[data.part](board, data, pick);
+  // One message may overtake another, so each holds all the names that were sent.
+  const sendName = (cluster, text) => {
+    board.names = [...(board.names ?? []), { cluster, text, moment: Date.now() }];
+    setStateValue("names", board.names);
+  };
+  ({ list, heatMap })[data.part](board, data, pick, sendName);
   board.scrollTo(scrollLeft, scrollTop);
   const buttons = [...board.querySelectorAll("button")];
   buttons.find((button) => button.dataset.value === focused)?.focus({ preventScroll: true });
