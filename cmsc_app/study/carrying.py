@@ -37,7 +37,7 @@ def carried_over(previous: Study, study: Study) -> Study:
 
     def moved(vertices: Iterable[int]) -> tuple[int, ...]:
         found = new_vertex[list(vertices)]
-        return tuple(found[found >= 0].tolist())
+        return tuple(np.sort(found[found >= 0]).tolist())
 
     def marked(kind: str) -> set[int]:
         """What the file marks now, as the visitor changed it."""

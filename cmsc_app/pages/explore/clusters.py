@@ -100,7 +100,8 @@ def _choose(labels: Ints, cluster: int | None) -> None:
 
 
 def _name(labels: Ints, cluster: int, text: str) -> None:
-    state.keep(state.current().named(labels, cluster, text))
+    if cluster <= labels.max():  # A name typed on a list that was out of date may have no cluster.
+        state.keep(state.current().named(labels, cluster, text))
 
 
 def _chosen(labels: Ints) -> int | None:

@@ -15,8 +15,10 @@ def mount(
     on_pick: Callable[[Any], None],
     on_name: Callable[[int, str], None] | None = None,
 ) -> None:
-    """Draw the "list" or the "heatMap". Before the next run, ``on_pick`` hears of a click, and
-    ``on_name`` of a name that was typed on a cluster's line."""
+    """Draw the "list" or the "heatMap".
+
+    Before the next run, ``on_pick`` hears of a click, and ``on_name`` of a name typed on a line.
+    """
 
     def picked() -> None:
         if pick := st.session_state[key].get("pick"):
