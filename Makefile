@@ -1,15 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test quick lint browser
+.PHONY: run test quick test-pages test-rest lint browser
 
 run: .venv/run.stamp
 	$(BIN)/cmsc app
 
+# The browser tests mostly wait, so the others run beside them.
 test: lint browser
-	$(BIN)/pytest
+	$(MAKE) --jobs=2 --keep-going test-pages test-rest
 
-quick: lint
+quick: lint test-rest
+
+test-pages: browser
+	$(BIN)/pytest tests/browser
+
+test-rest: .venv/test.stamp
 	$(BIN)/pytest --ignore=tests/browser
 
 lint: .venv/test.stamp
