@@ -121,6 +121,7 @@ def _comparison(asked: Example, labels: Labels, is_small: bool) -> Slide:
         caption = f"**Your cut is optimal**: nothing does better with {budget}."
     else:
         caption = f"With {budget}, the best cut reaches **{with_decimal(best.expansion)}**."
-        # An uncut tree has φ = 0, and would seem to beat the optimum.
-        columns = [*columns * (rival == asked), panel("The best cut", rival, best.labels)]
+        if _is_uncut(asked):  # Its φ of 0 would seem to beat the optimum.
+            columns.clear()
+        columns.append(panel("The best cut", rival, best.labels))
     return Slide("The optimum", caption, columns)
